@@ -1,0 +1,138 @@
+// Package decompress reads input that may be compressed, telling the format
+// from the first bytes and never from a name.
+//
+// All decoding happens in the goroutine that calls Read. Buffers and decoders
+// are reused after Close, so that many small files cost little.
+package decompress
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"sync"
+)
+
+const (
+	bufferSize   = 64 << 10
+	longestMagic = 4
+)
+
+var buffers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, bufferSize) }}
+
+// NewReader returns the content of r, which is plain, or any number of zstd
+// frames or gzip members. Close does not close r.
+//
+// The reader holds at most memory bytes; plain and gzip input need less than
+// 256 KiB and are never refused. A zstd frame that needs more gives a
+// *WindowError, from Read if it is not the first. Errors of r come back as
+// they are; other errors say that the input is truncated or corrupt.
+func NewReader(r io.Reader, memory int) (io.ReadCloser, error) {
+	in := &reader{source: source{from: r}, buffer: buffers.Get().(*bufio.Reader)}
+	in.buffer.Reset(&in.source)
+	// Input shorter than a magic number is plain, and source keeps other errors.
+	head, _ := in.buffer.Peek(longestMagic)
+	var err error
+	switch {
+	case isZstd(head):
+		in.format = "zstd"
+		in.decoder, err = openZstd(in.buffer, memory)
+	case isGzip(head):
+		in.format = "gzip"
+		in.decoder, err = openGzip(in.buffer)
+	default:
+		in.decoder = plain{in.buffer}
+	}
+	if err != nil {
+		err = in.explain(err)
+		in.release()
+		return nil, err
+	}
+	return in, nil
+}
+
+// A decoder reads one format. It is not used after release.
+type decoder interface {
+	io.Reader
+	release()
+}
+
+type plain struct{ io.Reader }
+
+func (plain) release() {}
+
+// A source remembers how its reader ended. That tells a failing disk from
+// damaged data, and keeps a terminal from being asked for its end twice.
+type source struct {
+	from io.Reader
+	err  error
+}
+
+func (s *source) Read(p []byte) (n int, err error) {
+	if s.err == nil {
+		n, s.err = s.from.Read(p)
+	}
+	return n, s.err
+}
+
+type reader struct {
+	source  source
+	buffer  *bufio.Reader
+	format  string
+	decoder decoder
+	err     error
+}
+
+func (r *reader) Read(p []byte) (int, error) {
+	if r.err != nil {
+		return 0, r.err
+	}
+	n, err := r.decoder.Read(p)
+	if err != nil {
+		r.err = r.explain(err)
+	}
+	return n, r.err
+}
+
+func (r *reader) Close() error {
+	r.release()
+	return nil
+}
+
+func (r *reader) release() {
+	if r.decoder != nil {
+		r.decoder.release()
+	}
+	if r.buffer != nil {
+		r.buffer.Reset(nil)
+		buffers.Put(r.buffer)
+	}
+	*r = reader{err: fs.ErrClosed}
+}
+
+// explain turns a decoder's error into one for the user. It does not wrap
+// io.ErrUnexpectedEOF, which callers of io.ReadFull take for a clean end.
+func (r *reader) explain(err error) error {
+	var window *WindowError
+	switch {
+	case r.source.err != nil && !errors.Is(r.source.err, io.EOF):
+		return r.source.err
+	case errors.Is(err, io.EOF):
+		return io.EOF
+	case errors.As(err, &window), errors.Is(err, errDictionary):
+		return err
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return fmt.Errorf("%s data is truncated; get a complete copy of the file", r.format)
+	default:
+		return fmt.Errorf("%s data is corrupt (%w); get a new copy of the file", r.format, err)
+	}
+}
+
+// unexpected is for errors in places where the input may not end.
+func unexpected(err error) error {
+	if errors.Is(err, io.EOF) {
+		return io.ErrUnexpectedEOF
+	}
+	return err
+}

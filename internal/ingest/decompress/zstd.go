@@ -1,0 +1,67 @@
+package decompress
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/dustin/go-humanize"
+	"github.com/klauspost/compress/zstd"
+)
+
+const (
+	// zstdOverhead is what a decoder holds beside the window: two more blocks
+	// in its ring, three block buffers, its tables, and our input buffer.
+	zstdOverhead = 1 << 20
+	// largestWindow is the most that the format can ask for.
+	largestWindow = 1<<41 + 7<<38
+	// largestPooledWindow covers every level short of --ultra and --long.
+	// Larger windows should be freed for the work that follows the input.
+	largestPooledWindow = 8 << 20
+)
+
+// A WindowError reports a zstd frame whose window does not fit in memory.
+type WindowError struct {
+	Needed int64 // the least memory with which NewReader reads the frame
+}
+
+func (e *WindowError) Error() string {
+	return fmt.Sprintf("zstd data has a long window and needs %s of memory to decode", humanize.IBytes(uint64(e.Needed)))
+}
+
+var errDictionary = errors.New("zstd data needs a dictionary; decompress it with zstd -D first")
+
+type zstdDecoder struct {
+	*zstd.Decoder
+	frames zstdFrames
+}
+
+var zstdDecoders sync.Pool
+
+func openZstd(in *bufio.Reader, memory int) (decoder, error) {
+	d, _ := zstdDecoders.Get().(*zstdDecoder)
+	// A decoder keeps the largest window that it has ever had.
+	if d == nil || d.frames.largestWindow+zstdOverhead > int64(memory) {
+		library, err := zstd.NewReader(nil,
+			zstd.WithDecoderConcurrency(1),
+			zstd.WithDecoderLowmem(false),
+			zstd.WithDecoderMaxWindow(largestWindow),
+			zstd.WithDecoderMaxMemory(largestWindow))
+		if err != nil {
+			return nil, err
+		}
+		d = &zstdDecoder{Decoder: library}
+	}
+	d.frames = zstdFrames{in: in, memory: int64(memory), largestWindow: d.frames.largestWindow}
+	if err := d.frames.frameHeader(); err != nil {
+		return d, err
+	}
+	return d, d.Reset(&d.frames)
+}
+
+func (d *zstdDecoder) release() {
+	if d.frames.largestWindow <= largestPooledWindow {
+		zstdDecoders.Put(d)
+	}
+}

@@ -1,0 +1,68 @@
+package ntriples
+
+import (
+	"errors"
+	"fmt"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/dustin/go-humanize"
+)
+
+// A SyntaxError says where and why a line cannot be read.
+type SyntaxError struct {
+	Line   int64
+	Column int // in characters, from 1
+	Cause  string
+}
+
+func (e *SyntaxError) Error() string {
+	return fmt.Sprintf("%d:%d: %s", e.Line, e.Column, e.Cause)
+}
+
+// errScratchFull never leaves the package: Parse tries again or gives up.
+var errScratchFull = errors.New("scratch space is full")
+
+func (p *Parser) errorAt(pos int, cause string) error {
+	return &SyntaxError{Line: p.line, Column: 1 + utf8.RuneCount(p.text[p.lineStart:pos]), Cause: cause}
+}
+
+func (p *Parser) expected(what string) error {
+	return p.errorAt(p.pos, "expected "+what+", found "+p.describeNext())
+}
+
+func (p *Parser) termTooLong() error {
+	limit := humanize.IBytes(uint64(p.options.LongestTerm))
+	return p.errorAt(p.termStart, "term is longer than "+limit+", the most that this --memory allows")
+}
+
+func (p *Parser) statementTooLong() error {
+	return p.errorAt(p.termStart, "statement is too long for this --memory once its terms are in canonical form")
+}
+
+func (p *Parser) describeNext() string {
+	if p.atLineEnd() {
+		return "the end of the line"
+	}
+	r, size := utf8.DecodeRune(p.text[p.pos:])
+	if r == utf8.RuneError && size == 1 {
+		return fmt.Sprintf("byte 0x%02X, which is not UTF-8", p.text[p.pos])
+	}
+	return describe(r)
+}
+
+// describe names a character without sending a control to the user's terminal.
+func describe(r rune) string {
+	switch {
+	case r == ' ':
+		return "a space"
+	case r == '\t':
+		return "a tab"
+	case r == 0xFEFF:
+		return "a byte-order mark"
+	case unicode.IsPrint(r):
+		return "'" + string(r) + "'"
+	default:
+		return fmt.Sprintf("character %U", r)
+	}
+}

@@ -1,0 +1,99 @@
+// Package ntriples parses and validates RDF 1.2 N-Triples, a chunk of whole
+// lines at a time, and gives each term the spelling that package term defines.
+//
+// A line goes first to the fast path (fast.go), which knows only lines whose
+// terms need little or no change and never reports an error. What it declines
+// goes to the general path (grammar.go), which alone decides what is invalid.
+//
+// Parsers share nothing, so chunks can be parsed in parallel, one Parser each.
+package ntriples
+
+import (
+	"errors"
+	"math"
+)
+
+// A Triple holds three canonical spellings.
+type Triple struct{ Subject, Predicate, Object []byte }
+
+// Options are the settings for one chunk.
+type Options struct {
+	// BlankPrefix goes after "_:" in every blank node, to scope it to its
+	// file. It is empty or itself a valid label.
+	BlankPrefix string
+	// LongestTerm limits a term's bytes, both as written and as respelled.
+	// Zero means no limit.
+	LongestTerm int
+}
+
+// A Parser reads the triples of one chunk. Reset makes the zero value usable.
+type Parser struct {
+	options   Options
+	text      []byte
+	pos       int
+	line      int64
+	lineStart int
+	speller
+}
+
+// Reset starts on a chunk of whole lines, the first of which has the number
+// firstLine. A chunk must not end between the CR and LF of one line end.
+//
+// The chunk is never changed. Terms that are not canonical in it are respelled
+// into scratch, up to its capacity, and a statement must fit there on its own.
+// Respelling makes a term at most six times as long, BlankPrefix aside.
+func (p *Parser) Reset(chunk, scratch []byte, firstLine int64, options Options) {
+	if options.LongestTerm <= 0 {
+		options.LongestTerm = math.MaxInt
+	}
+	*p = Parser{options: options, text: chunk, line: firstLine, speller: speller{scratch: scratch[:0]}}
+}
+
+// Parse stores the next n triples in into, which must not be empty. They point
+// into the chunk or the scratch space and are valid until the next call.
+// Parse returns early when the scratch space is full; only n == 0 with no
+// error means the end of the chunk.
+//
+// An error is a *SyntaxError. The n triples before it are valid, and the next
+// call goes on at the following line.
+func (p *Parser) Parse(into []Triple) (n int, err error) {
+	p.scratch = p.scratch[:0]
+	for {
+		n += p.ordinaryLines(into[n:])
+		if n == len(into) || p.pos == len(p.text) {
+			return n, nil
+		}
+		hadAllScratch := len(p.scratch) == 0
+		found, err := p.statement(&into[n])
+		if errors.Is(err, errScratchFull) {
+			if !hadAllScratch {
+				p.pos = p.lineStart
+				return n, nil
+			}
+			err = p.statementTooLong()
+		}
+		p.nextLine()
+		if err != nil {
+			return n, err
+		}
+		if found {
+			n++
+		}
+	}
+}
+
+// ParseTerm returns the canonical spelling of the one term in text.
+// An error is a *SyntaxError.
+func ParseTerm(text string) ([]byte, error) {
+	const longestExpansion = len(`\u0000`)
+	var p Parser
+	p.Reset([]byte(text), make([]byte, longestExpansion*len(text)), 1, Options{})
+	spelling, err := p.spell(anyTerm)
+	if err != nil {
+		return nil, err
+	}
+	if p.skipSpace(); p.pos < len(p.text) {
+		return nil, p.expected("nothing after the term")
+	}
+	return spelling, nil
+}
