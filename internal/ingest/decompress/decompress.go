@@ -122,10 +122,11 @@ func (r *reader) explain(err error) error {
 		return io.EOF
 	case errors.As(err, &window), errors.Is(err, errDictionary):
 		return err
-	case errors.Is(err, io.ErrUnexpectedEOF):
+	case errors.Is(err, io.ErrUnexpectedEOF) && r.source.err != nil && r.buffer.Buffered() == 0:
+		// With input left, it is a damaged block that ended early.
 		return fmt.Errorf("%s data is truncated; get a complete copy of the file", r.format)
 	default:
-		return fmt.Errorf("%s data is corrupt (%w); get a new copy of the file", r.format, err)
+		return fmt.Errorf("%s data is corrupt (%s); get a new copy of the file", r.format, err.Error())
 	}
 }
 

@@ -56,7 +56,8 @@ func (f *zstdFrames) Read(p []byte) (int, error) {
 
 func (f *zstdFrames) nextHeader() error {
 	if f.inFrame {
-		return f.blockHeader()
+		f.blockHeader()
+		return nil
 	}
 	return f.frameHeader()
 }
@@ -68,9 +69,7 @@ func (f *zstdFrames) frameHeader() error {
 	}
 	var header zstd.Header
 	if err := header.Decode(head); errors.Is(err, io.ErrUnexpectedEOF) {
-		// The decoder takes this error for a clean end between frames, but
-		// reports it once it has been given part of a header.
-		f.pending = zstd.HeaderMaxSize
+		f.passOnCutHeader()
 		return nil
 	} else if err != nil {
 		return err
@@ -97,10 +96,11 @@ func (f *zstdFrames) frameHeader() error {
 	return nil
 }
 
-func (f *zstdFrames) blockHeader() error {
-	head, err := f.in.Peek(blockHeaderSize)
-	if err != nil {
-		return unexpected(err)
+func (f *zstdFrames) blockHeader() {
+	head, _ := f.in.Peek(blockHeaderSize)
+	if len(head) < blockHeaderSize {
+		f.passOnCutHeader()
+		return
 	}
 	header := int64(head[0]) | int64(head[1])<<8 | int64(head[2])<<16
 	isLast, blockType, size := header&1 == 1, header>>1&3, header>>3
@@ -112,5 +112,10 @@ func (f *zstdFrames) blockHeader() error {
 		f.pending += checksumSize
 	}
 	f.inFrame = !isLast
-	return nil
+}
+
+// passOnCutHeader lets the decoder run into the input's end by itself. Were it
+// given an error between frames, it would take that for a clean end.
+func (f *zstdFrames) passOnCutHeader() {
+	f.pending = zstd.HeaderMaxSize
 }

@@ -1,6 +1,7 @@
 package ntriples
 
 import (
+	"bytes"
 	"unicode/utf8"
 
 	"github.com/rdfsum/rdfsum/internal/term"
@@ -23,7 +24,7 @@ func (p *Parser) ordinaryLines(into []Triple) int {
 	var subjectAndSpace, subject []byte
 	n := 0
 	for n < len(into) {
-		if len(subjectAndSpace) == 0 || !hasPrefix(rest, string(subjectAndSpace)) {
+		if len(subjectAndSpace) == 0 || !bytes.HasPrefix(rest, subjectAndSpace) {
 			length := nodeLength(rest)
 			if length == 0 || !spaceAt(rest, length) {
 				break
