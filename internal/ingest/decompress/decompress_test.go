@@ -126,7 +126,7 @@ func TestDamageNeverPassesForContent(t *testing.T) {
 		for bit := 8 * longestMagic; bit < 8*len(input); bit++ {
 			damaged := slices.Clone(input)
 			damaged[bit/8] ^= 1 << (bit % 8)
-			if got, err := decode(damaged, 2<<20); err == nil && !bytes.Equal(got, text) {
+			if got, err := decode(damaged, 5<<20); err == nil && !bytes.Equal(got, text) {
 				t.Errorf("%s with bit %d flipped gives other content and no error", name, bit)
 			}
 		}
@@ -196,8 +196,8 @@ func allocatedBy(work func()) uint64 {
 func TestAFreshDecoderStaysWithinItsMemory(t *testing.T) {
 	text := sample(100_000)
 	for memory, input := range map[int][]byte{
-		256 << 10:            gzipped(t, text),
-		2<<20 + zstdOverhead: zstdFrame(t, text, 2<<20),
+		256 << 10:                   gzipped(t, text),
+		2<<20 + int(zstdOverhead()): zstdFrame(t, text, 2<<20),
 	} {
 		runtime.GC() // Two collections empty the pools.
 		runtime.GC()

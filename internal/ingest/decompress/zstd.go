@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"runtime"
 	"sync"
 
 	"github.com/dustin/go-humanize"
@@ -11,15 +12,23 @@ import (
 )
 
 const (
-	// zstdOverhead is what a decoder holds beside the window: two more blocks
-	// in its ring, three block buffers, its tables, and our input buffer.
-	zstdOverhead = 1 << 20
 	// largestWindow is the most that the format can ask for.
 	largestWindow = 1<<41 + 7<<38
 	// largestPooledWindow covers every level short of --ultra and --long.
 	// Larger windows should be freed for the work that follows the input.
 	largestPooledWindow = 8 << 20
 )
+
+// zstdOverhead is what a decoder holds beside the window: two more blocks in
+// its ring, three block buffers, its tables, and our input buffer.
+func zstdOverhead() int64 {
+	const buffers, sequenceList = 1 << 20, 9 << 18
+	if runtime.GOARCH == "arm64" {
+		// Only there does the library list a block's matches before copying them.
+		return buffers + sequenceList
+	}
+	return buffers
+}
 
 // A WindowError reports a zstd frame whose window does not fit in memory.
 type WindowError struct {
@@ -42,7 +51,7 @@ var zstdDecoders sync.Pool
 func openZstd(in *bufio.Reader, memory int) (decoder, error) {
 	d, _ := zstdDecoders.Get().(*zstdDecoder)
 	// A decoder keeps the largest window that it has ever had.
-	if d == nil || d.frames.largestWindow+zstdOverhead > int64(memory) {
+	if d == nil || d.frames.largestWindow+zstdOverhead() > int64(memory) {
 		library, err := zstd.NewReader(nil,
 			zstd.WithDecoderConcurrency(1),
 			zstd.WithDecoderLowmem(false),

@@ -88,7 +88,7 @@ func (f *zstdFrames) frameHeader() error {
 	if window > largestWindow {
 		return zstd.ErrWindowSizeExceeded
 	}
-	if needed := int64(window) + zstdOverhead; needed > f.memory {
+	if needed := int64(window) + zstdOverhead(); needed > f.memory {
 		return &WindowError{Needed: needed}
 	}
 	f.largestWindow = max(f.largestWindow, int64(window))
