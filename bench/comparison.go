@@ -1,0 +1,87 @@
+package main
+
+import (
+	"context"
+	"fmt"
+)
+
+// comparedK is the level of every timed comparison, and rdfsum's default.
+const comparedK = 5
+
+// A comparison holds the paired runs of rdfsum and DuckDB on one dump.
+type comparison struct {
+	dump           dump
+	rdfsum, duckDB series
+	ingestSeconds  []float64
+	last           outcome
+}
+
+// compareWithDuckDB prints the table of both sides on each dump, at one memory limit.
+func (h *harness) compareWithDuckDB(ctx context.Context, title string, inputs []dump, memory string) ([]comparison, error) {
+	peer, err := h.installDuckDB(ctx)
+	if err != nil {
+		return nil, err
+	}
+	j := job{command: summarize(comparedK), memory: memory}
+	if memory != "" {
+		peer += " with `memory_limit = " + memory + "`"
+	}
+	t := newTable(title,
+		fmt.Sprintf("%s against %s. %s Nodes and the blocks of every level agree.", j, peer, h.pairingMethod()),
+		"dump", "triples", "rdfsum (s)", "DuckDB (s)", "speedup", "range of pairs", "rdfsum peak", "DuckDB peak")
+
+	var comparisons []comparison
+	var speedups []float64
+	var realRows [][]string
+	for _, j.dump = range inputs {
+		c, err := h.runComparison(ctx, j)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", j.dump.name, err)
+		}
+		comparisons = append(comparisons, c)
+		// Real dumps stay out of the mean, so that it is the same figure with and without them.
+		if j.dump.generate == nil {
+			realRows = append(realRows, c.row())
+			continue
+		}
+		speedups = append(speedups, c.rdfsum.speedup(c.duckDB))
+		t.add(c.row()...)
+	}
+	if len(speedups) > 1 {
+		t.add("geometric mean", "", "", "", times(geometricMean(speedups)))
+	}
+	for _, row := range realRows {
+		t.add(row...)
+	}
+	return comparisons, t.print(h.tables)
+}
+
+func (h *harness) runComparison(ctx context.Context, j job) (c comparison, err error) {
+	c.dump = j.dump
+	for range h.runs {
+		if c.last, err = h.runJob(ctx, j); err != nil {
+			return c, err
+		}
+		c.rdfsum.add(c.last.total())
+		c.ingestSeconds = append(c.ingestSeconds, c.last.ingest.seconds)
+
+		spent, found, err := h.runDuckDB(ctx, j.dump, comparedK, j.memory)
+		if err != nil {
+			return c, err
+		}
+		c.duckDB.add(spent)
+		if err := checkAgreement(c.last.levels.report.counts(), found, comparedK); err != nil {
+			return c, err
+		}
+	}
+	return c, nil
+}
+
+func (c comparison) row() []string {
+	return []string{
+		c.dump.name, count(c.last.ingest.report.Triples),
+		seconds(median(c.rdfsum.seconds)), seconds(median(c.duckDB.seconds)),
+		times(c.rdfsum.speedup(c.duckDB)), c.rdfsum.speedupRange(c.duckDB),
+		size(median(c.rdfsum.peakBytes)), size(median(c.duckDB.peakBytes)),
+	}
+}

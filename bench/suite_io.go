@@ -1,0 +1,23 @@
+package main
+
+import (
+	"context"
+	"fmt"
+)
+
+func runIOSuite(ctx context.Context, h *harness) error {
+	j := job{command: paperStats(), memory: "256MiB"}
+	t := newTable("I/O per edge per level",
+		fmt.Sprintf("%s, once each. %s", j, ioDefinition),
+		"dump", "edges", "levels above 0", "mean I/O", "worst I/O", "stats (s)")
+	for _, j.dump = range h.standardDumps(10 * h.triples) {
+		o, err := h.runJob(ctx, j)
+		if err != nil {
+			return err
+		}
+		r := o.levels.report
+		mean, worst := r.ioPerEdgePerLevel()
+		t.add(j.dump.name, count(r.Triples), count(len(r.Levels)-1), tenths(mean), tenths(worst), seconds(o.levels.seconds))
+	}
+	return t.print(h.tables)
+}

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// A suite is one experiment, which prints its tables when it ends.
+type suite struct {
+	name      string
+	byDefault bool
+	purpose   string
+	run       func(context.Context, *harness) error
+}
+
+func allSuites() []suite {
+	return []suite{
+		{"duckdb", true, "ingest and summarize against DuckDB, N triples", runDuckDBSuite},
+		{"limited", true, "the same with 256 MiB for both", runLimitedSuite},
+		{"shuffled", true, "the same on a catalog with its lines shuffled", runShuffledSuite},
+		{"threads", true, "two threads against one, N triples", runThreadsSuite},
+		{"memory", false, "peak memory at the least budget, 2 N triples", runMemorySuite},
+		{"growth", false, "time per triple at 10 N against N", runGrowthSuite},
+		{"io", false, "I/O per edge per level, 10 N triples", runIOSuite},
+		{"buffers", false, "budgets from 64MiB to 4GiB, 10 N triples", runBuffersSuite},
+		{"scale-catalog", false, "50 N triples, streamed", runScaleCatalogSuite},
+		{"scale-links", false, "147 N triples, streamed", runScaleLinksSuite},
+	}
+}
+
+func chooseSuites(names []string) ([]suite, error) {
+	all := allSuites()
+	if len(names) == 0 {
+		return slices.DeleteFunc(all, func(s suite) bool { return !s.byDefault }), nil
+	}
+	var chosen []suite
+	for _, name := range names {
+		i := slices.IndexFunc(all, func(s suite) bool { return s.name == name })
+		if i < 0 {
+			return nil, fmt.Errorf("no suite is called %q; -help lists them, and flags go before them", name)
+		}
+		chosen = append(chosen, all[i])
+	}
+	return chosen, nil
+}
+
+// runSuites goes on after a failure, so that one does not waste a long unattended run.
+func (h *harness) runSuites(ctx context.Context, suites []suite) error {
+	if err := h.printSetting(ctx); err != nil {
+		return err
+	}
+	var failures []error
+	for _, s := range suites {
+		h.log.Print("suite ", s.name)
+		err := s.run(ctx, h)
+		if ctx.Err() != nil {
+			return errors.Join(append(failures, context.Cause(ctx))...)
+		}
+		if err != nil {
+			h.log.Printf("suite %s failed: %v", s.name, err)
+			failures = append(failures, fmt.Errorf("%s: %w", s.name, err))
+		}
+	}
+	return errors.Join(failures...)
+}
