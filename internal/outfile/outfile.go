@@ -1,0 +1,173 @@
+// Package outfile writes output files that appear whole or not at all.
+//
+// [Locate] checks a destination without touching it. [Target.Create] starts a
+// partial file beside it, and [Commit] renames that into place. Devices, pipes
+// and open descriptors cannot be replaced, so they are written as the data comes.
+package outfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/rdfsum/rdfsum/internal/job"
+)
+
+// ErrReaderGone is wrapped by the error of a write to a pipe that nobody reads any more.
+var ErrReaderGone = errors.New("the reader has closed the pipe")
+
+// A File is an output being written, by one goroutine at a time. It does not
+// buffer, so writes should be large. It must be committed or discarded.
+type File struct {
+	target     Target
+	sink       sink
+	partial    *partial       // nil for a stream
+	compressor io.WriteCloser // made on the first write, to leave its memory free until then
+	finished   bool
+	err        error // the first failure
+}
+
+// Create starts the output. Opening a named pipe waits for its reader.
+func (t Target) Create() (*File, error) {
+	f := &File{target: t, sink: sink{handle: t.inherited}}
+	var err error
+	switch {
+	case t.inherited != nil:
+	case t.stream:
+		f.sink.handle, err = os.OpenFile(t.path, os.O_WRONLY|os.O_APPEND, 0)
+	default:
+		if f.partial, err = createPartial(t); err == nil {
+			f.sink = sink{handle: f.partial.handle, writeback: true}
+		}
+	}
+	if err != nil {
+		return nil, t.explain(err)
+	}
+	return f, nil
+}
+
+// Write compresses data if the target's name ends in .zst or .gz.
+func (f *File) Write(data []byte) (int, error) {
+	if f.err != nil {
+		return 0, f.err
+	}
+	n, err := f.write(data)
+	f.err = f.target.explain(err)
+	return n, f.err
+}
+
+func (f *File) write(data []byte) (n int, err error) {
+	newCompressor := compressorFor(f.target.name)
+	if newCompressor == nil {
+		return f.sink.Write(data)
+	}
+	if f.compressor == nil {
+		if f.compressor, err = newCompressor(&f.sink); err != nil {
+			return 0, err
+		}
+	}
+	return f.compressor.Write(data)
+}
+
+// Finish ends the data and waits until it is on disk, but does not make the file appear.
+func (f *File) Finish() error {
+	if !f.finished && f.err == nil {
+		f.finished, f.err = true, f.target.explain(f.finish())
+	}
+	return f.err
+}
+
+func (f *File) finish() error {
+	if compressorFor(f.target.name) != nil {
+		// Even no data needs a header to be a valid compressed file.
+		if _, err := f.write(nil); err != nil {
+			return err
+		}
+		if err := f.compressor.Close(); err != nil {
+			return err
+		}
+	}
+	switch {
+	case f.partial != nil:
+		return f.partial.seal()
+	case f.target.inherited == nil:
+		return f.sink.handle.Close()
+	}
+	return nil
+}
+
+// Commit makes the files appear, and none before all are safely on disk.
+func Commit(files ...*File) error {
+	for _, f := range files {
+		if err := f.Finish(); err != nil {
+			return err
+		}
+	}
+	for _, f := range files {
+		if f.partial == nil {
+			continue
+		}
+		if err := f.partial.publish(); err != nil {
+			return f.target.explain(err)
+		}
+	}
+	return nil
+}
+
+// Discard removes what has not been committed. Any goroutine may call it, at any time.
+func (f *File) Discard() {
+	switch {
+	case f.partial != nil:
+		f.partial.remove()
+	case f.target.inherited == nil:
+		_ = f.sink.handle.Close() // its data is given up
+	}
+}
+
+// writebackStep is how much is written before the system is asked to start
+// flushing it, which leaves the final sync little to wait for.
+const writebackStep = 4 << 20
+
+// A sink takes the bytes as they go to the file.
+type sink struct {
+	handle    *os.File
+	writeback bool
+	unflushed int
+}
+
+func (s *sink) Write(data []byte) (int, error) {
+	n, err := s.handle.Write(data)
+	if s.unflushed += n; s.writeback && s.unflushed >= writebackStep {
+		s.unflushed = 0
+		job.StartWriteback(s.handle.Fd())
+	}
+	return n, err
+}
+
+// explain words a failure in terms of the target, since the user never named the partial file.
+func (t Target) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	if isBrokenPipe(err) {
+		return fmt.Errorf("%s: %w", t, ErrReaderGone)
+	}
+	place := t.String()
+	if !t.stream {
+		place = filepath.Dir(t.path)
+	}
+	if explained := job.ExplainFullDisk(err, place); !errors.Is(err, explained) {
+		return explained
+	}
+	var pathError *fs.PathError
+	var linkError *os.LinkError
+	if errors.As(err, &pathError) {
+		err = pathError.Err
+	} else if errors.As(err, &linkError) {
+		err = linkError.Err
+	}
+	return fmt.Errorf("%s: cannot write: %w; choose another place for the output", t, err)
+}
