@@ -1,0 +1,78 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"syscall"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/outfile"
+)
+
+const (
+	exitDone   = 0
+	exitFailed = 1
+	exitUsage  = 2
+	// exitSignal plus a signal's number is what shells give for a process that it ended.
+	exitSignal = 128
+)
+
+// A usageError is a mistake in the command line.
+type usageError struct{ error }
+
+func usageErrorf(format string, values ...any) error {
+	return usageError{fmt.Errorf(format, values...)}
+}
+
+// conclude prints a run's error, if it has one worth telling, and returns its exit status.
+func conclude(stderr io.Writer, err error) int {
+	if err == nil {
+		return exitDone
+	}
+	if errors.Is(err, outfile.ErrReaderGone) {
+		return exitSignal + int(syscall.SIGPIPE)
+	}
+	printLine(stderr, firstFailure(err).Error())
+	var stopped interruption
+	switch {
+	case errors.As(err, &stopped):
+		return exitSignal + int(stopped.signal)
+	case errors.As(err, new(usageError)), errors.Is(err, rdfsum.ErrOption):
+		return exitUsage
+	}
+	return exitFailed
+}
+
+// firstFailure drops the failures to clean up that errors.Join put on further lines.
+func firstFailure(err error) error {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		if first := joined.Unwrap()[0]; strings.HasPrefix(err.Error()+"\n", first.Error()+"\n") {
+			return firstFailure(first)
+		}
+	}
+	return err
+}
+
+func printLine(stderr io.Writer, text string) {
+	_, _ = fmt.Fprintf(stderr, "rdfsum: %s\n", visible(text)) // there is nowhere left to complain
+}
+
+// visible escapes what could break the line or steer a terminal.
+func visible(text string) string {
+	var shown strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		piece := text[:size]
+		if !unicode.IsGraphic(r) || !utf8.ValidString(piece) {
+			piece = strings.Trim(strconv.Quote(piece), `"`)
+		}
+		shown.WriteString(piece)
+		text = text[size:]
+	}
+	return shown.String()
+}

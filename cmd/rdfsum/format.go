@@ -1,0 +1,37 @@
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/dustin/go-humanize"
+)
+
+// count gives a number in full, with its noun: "1 node", "1,200 nodes".
+func count(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return humanize.Comma(n) + " " + noun
+}
+
+func size(bytes int64) string { return humanize.IBytes(uint64(bytes)) }
+
+// quantity gives a rounded amount: "12 MiB", "1.2M nodes".
+func quantity(amount float64, unit string) string {
+	switch {
+	case unit == "bytes":
+		return size(int64(amount))
+	case amount < 1000:
+		return fmt.Sprintf("%.0f %s", amount, unit)
+	}
+	scaled, prefix := humanize.ComputeSI(amount)
+	return fmt.Sprintf("%.1f%s %s", scaled, prefix, unit)
+}
+
+func duration(d time.Duration) string {
+	if d < time.Minute {
+		return fmt.Sprintf("%.2fs", d.Seconds())
+	}
+	return d.Round(time.Second).String()
+}

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+)
+
+func ingestCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "ingest",
+		Usage:     "load a dump into the store, in place of what it held",
+		ArgsUsage: "INPUT...",
+		Description: `Each INPUT is a file of N-Triples, plain or compressed with zstd or gzip, or -
+for standard input. If the command fails, the store stays as it was.
+
+Examples:
+  rdfsum ingest dump.nt.zst
+  rdfsum ingest --store wiki.store --shared-blank-nodes part-*.nt.gz`,
+		Flags:  slices.Concat(inputFlags(), commonFlags()),
+		Action: action(planIngest),
+	}
+}
+
+func planIngest(c *cli.Context) (plan, error) {
+	if !c.Args().Present() {
+		return plan{}, usageErrorf("ingest: no input; name a file, or - for standard input")
+	}
+	in, err := parseInputs(c)
+	return plan{inputs: in, replacesGraph: true, work: describeIngest}, err
+}
+
+func describeIngest(_ context.Context, v *invocation) (string, error) {
+	stats := v.store.Stats()
+	return fmt.Sprintf("%s: stored %s and %s", v.dir, count(stats.Triples, "triple"), count(stats.Nodes, "node")), nil
+}

@@ -1,0 +1,179 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/outfile"
+)
+
+// A plan is a command whose own flags have been checked.
+type plan struct {
+	// inputs, if there are any, are ingested before the work: into the user's
+	// store if replacesGraph is set, else into a temporary one.
+	inputs        inputs
+	replacesGraph bool
+	// outputFlags are the flags that name its outputs, apart from --report.
+	outputFlags []string
+	// work returns what the closing line says, or nothing for no such line.
+	work func(ctx context.Context, v *invocation) (string, error)
+}
+
+func (p plan) temporary() bool { return len(p.inputs.paths) > 0 && !p.replacesGraph }
+
+// An invocation carries out a plan, with all that commands have in common.
+type invocation struct {
+	plan
+	dir     string
+	config  rdfsum.Config
+	console *console
+	outputs []*output
+	started time.Time
+
+	store  *rdfsum.Store
+	report report
+
+	mutex    sync.Mutex
+	cleanups []func() // safe to call while the work is stuck
+}
+
+// action makes a command's action of the function that plans it.
+func action(makePlan func(*cli.Context) (plan, error)) cli.ActionFunc {
+	return func(c *cli.Context) (err error) {
+		v := &invocation{dir: storeDir(c), console: newConsole(c.Bool("quiet")), started: time.Now()}
+		if v.plan, err = makePlan(c); err != nil {
+			return err
+		}
+		if v.config, err = parseConfig(c); err != nil {
+			return err
+		}
+		if v.outputs, err = locateOutputs(c, append(v.outputFlags, "report"), v.inputs); err != nil {
+			return err
+		}
+		if v.temporary() && c.IsSet("store") {
+			v.console.notice(v.dir + ": not used, as the inputs go into a temporary store; run ingest to fill it")
+		}
+		v.config.Progress = v.console.progress
+		if v.config.Threads > 0 {
+			runtime.GOMAXPROCS(min(v.config.Threads, runtime.NumCPU()))
+		}
+		keepGarbageSmall()
+
+		defer v.cleanUp()
+		return untilSignal(c.Context, v.run)
+	}
+}
+
+func (v *invocation) run(ctx context.Context) error {
+	result, err := v.useStore(ctx)
+	if err != nil {
+		return err
+	}
+	if err := v.commitOutputs(ctx); err != nil {
+		return err
+	}
+	if result != "" {
+		v.console.notice(fmt.Sprintf("%s in %s", result, duration(time.Since(v.started))))
+	}
+	return nil
+}
+
+func (v *invocation) useStore(ctx context.Context) (result string, err error) {
+	if v.store, err = v.openStore(); err != nil {
+		return "", err
+	}
+	closeStore := sync.OnceValue(v.store.Close)
+	defer func() { err = errors.Join(err, closeStore()) }()
+	if v.temporary() { // the user's store stays locked for as long as the work may touch it
+		v.onCleanUp(func() { _ = closeStore() })
+	}
+	if err := v.createOutputs(); err != nil {
+		return "", err
+	}
+	if len(v.inputs.paths) > 0 {
+		if v.report.InputReport, err = v.inputs.ingest(ctx, v.store); err != nil {
+			return "", err
+		}
+	}
+	result, err = v.work(ctx, v)
+	v.report.Stats = v.store.Stats()
+	return result, err
+}
+
+func (v *invocation) openStore() (*rdfsum.Store, error) {
+	switch {
+	case v.temporary():
+		return rdfsum.CreateTemporary(v.config)
+	case v.replacesGraph:
+		return rdfsum.Create(v.dir, v.config)
+	}
+	return rdfsum.Open(v.dir, v.config)
+}
+
+func (v *invocation) createOutputs() (err error) {
+	for _, o := range v.outputs {
+		if o.file, err = o.target.Create(); err != nil {
+			return err
+		}
+		v.onCleanUp(o.file.Discard)
+		if o.target.IsStandardOutput() && term.IsTerminal(int(os.Stdout.Fd())) {
+			o.beforeWrite = v.console.endProgress
+		}
+	}
+	return nil
+}
+
+// output returns the file that a flag names, or nil if it names none.
+func (v *invocation) output(flag string) io.Writer {
+	for _, o := range v.outputs {
+		if o.flag == flag {
+			return o
+		}
+	}
+	return nil
+}
+
+func (v *invocation) commitOutputs(ctx context.Context) error {
+	var files []*outfile.File
+	for _, o := range v.outputs {
+		// The report is the last, so its figures include finishing the others.
+		if o.flag == "report" {
+			if err := v.report.write(o, v.started); err != nil {
+				return err
+			}
+		}
+		if err := o.file.Finish(); err != nil {
+			return err
+		}
+		files = append(files, o.file)
+	}
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	return outfile.Commit(files...)
+}
+
+func (v *invocation) onCleanUp(cleanup func()) {
+	v.mutex.Lock()
+	defer v.mutex.Unlock()
+	v.cleanups = append(v.cleanups, cleanup)
+}
+
+func (v *invocation) cleanUp() {
+	v.console.endProgress()
+	v.mutex.Lock()
+	defer v.mutex.Unlock()
+	for _, cleanup := range v.cleanups {
+		cleanup()
+	}
+}

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"rdfsum": main}) }
+
+func TestScripts(t *testing.T) {
+	sample, err := filepath.Abs("../../testdata/library.nt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	testscript.Run(t, testscript.Params{
+		Dir:                 "testdata",
+		RequireExplicitExec: true,
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("SAMPLE", sample)
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"fails": fails, "holds": holds},
+	})
+}
+
+// "fails STATUS ARGUMENT..." runs rdfsum and expects that status and one line of error.
+func fails(ts *testscript.TestScript, _ bool, args []string) {
+	var exit *exec.ExitError
+	if err := ts.Exec("rdfsum", args[1:]...); !errors.As(err, &exit) || strconv.Itoa(exit.ExitCode()) != args[0] {
+		ts.Fatalf("want exit status %s, got %v", args[0], err)
+	}
+	if message := ts.ReadFile("stderr"); !strings.HasPrefix(message, "rdfsum: ") || strings.Count(message, "\n") != 1 {
+		ts.Fatalf("want one line of error, got %q", message)
+	}
+}
+
+// "holds FOLDER NAME..." expects exactly those entries, beside the script's own .tmp.
+func holds(ts *testscript.TestScript, _ bool, args []string) {
+	names, err := fs.Glob(os.DirFS(ts.MkAbs(args[0])), "*")
+	ts.Check(err)
+	if names = slices.DeleteFunc(names, func(name string) bool { return name == ".tmp" }); !slices.Equal(names, args[1:]) {
+		ts.Fatalf("%s holds %q", args[0], names)
+	}
+}
+
+func TestEveryCommandAndFlagIsDocumented(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/commands.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, command := range commands() {
+		if !strings.Contains(command.Description, "\n  rdfsum "+command.Name) {
+			t.Errorf("the help of %s has no example", command.Name)
+		}
+		if !strings.Contains(string(manual), "\n## "+command.Name+"\n") {
+			t.Errorf("the manual has no section on %s", command.Name)
+		}
+		for _, flag := range command.Flags {
+			if name := dashed(flag.Names()[0]); !strings.Contains(string(manual), "| `"+name) {
+				t.Errorf("the manual lacks %s", name)
+			}
+		}
+	}
+}

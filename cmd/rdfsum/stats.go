@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/dustin/go-humanize"
+	"github.com/urfave/cli/v2"
+
+	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/outfile"
+)
+
+func statsCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "stats",
+		Usage: "print the store's sizes and, with --k, its blocks at each level",
+		Description: `With --k it computes and keeps the levels that the store lacks, but writes no
+summary. With --report - the JSON takes the place of the text.
+
+Examples:
+  rdfsum stats
+  rdfsum stats --k full --direction both`,
+		Flags: slices.Concat([]cli.Flag{
+			&cli.StringFlag{Name: "k", Usage: fmt.Sprintf("list the levels up to `N`, from 0 to %d, or full", rdfsum.MaxK)},
+			outputFlag("the text"),
+		}, modelFlags(), commonFlags()),
+		Action: action(planStats),
+	}
+}
+
+func planStats(c *cli.Context) (p plan, err error) {
+	model, err := parseModel(c)
+	if err != nil {
+		return p, err
+	}
+	if c.IsSet("o") || !isStandardOutput(c.String("report")) {
+		p.outputFlags = []string{"o"}
+	}
+	if !c.IsSet("k") {
+		p.work = func(_ context.Context, v *invocation) (string, error) { return "", printStats(v) }
+		return p, nil
+	}
+	k, err := parseK(c.String("k"))
+	p.work = func(ctx context.Context, v *invocation) (string, error) {
+		partition, err := v.store.Partition(ctx, model, k)
+		if err != nil {
+			return "", err
+		}
+		v.report.PartitionReport = &partition
+		return fmt.Sprintf("found %s at k=%d", count(blocksAtK(partition), "block"), partition.K), printStats(v)
+	}
+	return p, err
+}
+
+func isStandardOutput(name string) bool {
+	target, err := outfile.Locate(name)
+	return err == nil && target.IsStandardOutput()
+}
+
+func printStats(v *invocation) error {
+	w := v.output("o")
+	if w == nil {
+		return nil
+	}
+	text := sizeTable(v.dir, v.store.Stats())
+	if v.report.PartitionReport != nil {
+		text += "\n" + levelTable(*v.report.PartitionReport)
+	}
+	_, err := io.WriteString(w, text)
+	return err
+}
+
+func sizeTable(dir string, stats rdfsum.Stats) string {
+	rows := []string{
+		"store\t" + visible(dir),
+		"triples\t" + humanize.Comma(stats.Triples),
+		"nodes\t" + humanize.Comma(stats.Nodes),
+		fmt.Sprintf("on disk\t%s (dictionary %s, tables %s, levels %s)", size(stats.DictionaryBytes+stats.TableBytes+stats.LevelBytes),
+			size(stats.DictionaryBytes), size(stats.TableBytes), size(stats.LevelBytes)),
+	}
+	for _, kept := range stats.Kept {
+		rows = append(rows, fmt.Sprintf("kept\tup to level %d (%s) for %s", kept.K, size(kept.Bytes), visible(spellModel(kept.Model))))
+	}
+	return align(rows, 0)
+}
+
+func levelTable(partition rdfsum.PartitionReport) string {
+	rows := []string{"level\tblocks\tmax signature\tseconds\tread\twritten\tsource\t"}
+	for _, level := range partition.Levels {
+		source := "in memory"
+		if level.Reused {
+			source = "kept"
+		} else if level.External {
+			source = "sorted"
+		}
+		rows = append(rows, fmt.Sprintf("%d\t%s\t%s\t%.2f\t%s\t%s\t%s\t", level.Level, humanize.Comma(level.Blocks),
+			humanize.Comma(level.MaxSignature), level.Seconds, size(level.BytesRead), size(level.BytesWritten), source))
+	}
+	text := align(rows, tabwriter.AlignRight)
+	if partition.StableAt != nil {
+		text += fmt.Sprintf("\nStable at level %d: no higher level splits a block.\n", *partition.StableAt)
+	}
+	return text
+}
+
+// align lines up the tab-separated cells of the rows.
+func align(rows []string, flags uint) string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', flags)
+	_, _ = io.WriteString(table, strings.Join(rows, "\n")+"\n") // a Builder cannot fail
+	_ = table.Flush()
+	return text.String()
+}
