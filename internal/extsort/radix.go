@@ -1,0 +1,207 @@
+package extsort
+
+import (
+	"math/bits"
+	"unsafe"
+)
+
+const (
+	widestDigit    = 11
+	insertionLimit = 32
+)
+
+// A record is a row packed into words, which order it from the first to the last.
+type record interface {
+	[1]uint64 | [2]uint64 | [3]uint64 | [4]uint64 | [5]uint64
+}
+
+func records[R record](words []uint64) []R {
+	var r R
+	return unsafe.Slice((*R)(unsafe.Pointer(unsafe.SliceData(words))), len(words)/len(r))
+}
+
+// A Radix sorts records in memory, most significant digit first. It keeps its
+// counters between calls. The zero Radix is ready for use.
+type Radix struct{ counters [][]uint32 }
+
+// Sort sorts records of the given number of words. Spare is scratch space of the same length.
+func (x *Radix) Sort(data, spare []uint64, words int) {
+	switch words {
+	case 1:
+		radixSort(x, records[[1]uint64](data), records[[1]uint64](spare), 0, words, 0)
+	case 2:
+		radixSort(x, records[[2]uint64](data), records[[2]uint64](spare), 0, words, 0)
+	case 3:
+		radixSort(x, records[[3]uint64](data), records[[3]uint64](spare), 0, words, 0)
+	case 4:
+		radixSort(x, records[[4]uint64](data), records[[4]uint64](spare), 0, words, 0)
+	default:
+		radixSort(x, records[[5]uint64](data), records[[5]uint64](spare), 0, words, 0)
+	}
+}
+
+// SortDistinct is Sort that also drops repeats. It returns what is left of data.
+func (x *Radix) SortDistinct(data, spare []uint64, words int) []uint64 {
+	x.Sort(data, spare, words)
+	return dropRepeats(data, words)
+}
+
+func (x *Radix) buckets(depth, count int) []uint32 {
+	if depth == len(x.counters) {
+		x.counters = append(x.counters, make([]uint32, 1<<widestDigit))
+	}
+	clear(x.counters[depth][:count])
+	return x.counters[depth][:count]
+}
+
+// radixSort orders data by its first keyWords words, of which those before word are equal.
+func radixSort[R record](x *Radix, data, spare []R, word, keyWords, depth int) {
+	if len(data) <= insertionLimit {
+		insertionSort(data)
+		return
+	}
+	least, greatest := bounds(data, word)
+	for least == greatest {
+		if word++; word == keyWords {
+			return
+		}
+		least, greatest = bounds(data, word)
+	}
+
+	digit := min(bits.Len(uint(len(data))), widestDigit)
+	shift := uint(max(bits.Len64(greatest-least)-digit, 0)) & 63
+	ends := x.buckets(depth, int((greatest-least)>>shift)+1)
+	for i := range data {
+		ends[(data[i][word]-least)>>shift]++
+	}
+	var total uint32
+	for bucket, count := range ends {
+		ends[bucket] = total
+		total += count
+	}
+	spare = spare[:len(data)]
+	for i := range data {
+		end := &ends[(data[i][word]-least)>>shift]
+		spare[*end] = data[i]
+		*end++
+	}
+
+	// Neighbouring small buckets are finished by one insertion sort.
+	var start, finished uint32
+	for _, end := range ends {
+		if end-start > insertionLimit {
+			insertionSort(spare[finished:start])
+			radixSort(x, spare[start:end], data[start:end], word, keyWords, depth+1)
+			copy(data[finished:end], spare[finished:end])
+			finished = end
+		}
+		start = end
+	}
+	insertionSort(spare[finished:])
+	copy(data[finished:], spare[finished:])
+}
+
+func bounds[R record](data []R, word int) (least, greatest uint64) {
+	least = ^uint64(0)
+	for i := range data {
+		least, greatest = min(least, data[i][word]), max(greatest, data[i][word])
+	}
+	return least, greatest
+}
+
+func insertionSort[R record](data []R) {
+	for i := 1; i < len(data); i++ {
+		if !less(&data[i], &data[i-1]) {
+			continue
+		}
+		moved, at := data[i], i
+		for ; at > 0 && less(&moved, &data[at-1]); at-- {
+			data[at] = data[at-1]
+		}
+		data[at] = moved
+	}
+}
+
+func less[R record](a, b *R) bool {
+	last := len(*a) - 1
+	for word := range last {
+		if (*a)[word] != (*b)[word] {
+			return (*a)[word] < (*b)[word]
+		}
+	}
+	return (*a)[last] < (*b)[last]
+}
+
+// mergePair merges two sorted slices of records into out, which holds both.
+func mergePair(out, a, b []uint64, words int) {
+	switch words {
+	case 1:
+		mergeWords(out, a, b)
+	case 2:
+		mergeRecords(records[[2]uint64](out), records[[2]uint64](a), records[[2]uint64](b))
+	case 3:
+		mergeRecords(records[[3]uint64](out), records[[3]uint64](a), records[[3]uint64](b))
+	case 4:
+		mergeRecords(records[[4]uint64](out), records[[4]uint64](a), records[[4]uint64](b))
+	default:
+		mergeRecords(records[[5]uint64](out), records[[5]uint64](a), records[[5]uint64](b))
+	}
+}
+
+// mergeWords has no branch on the data, which a processor could not predict.
+func mergeWords(out, a, b []uint64) {
+	i, k := 0, 0
+	for i < len(a) && k < len(b) {
+		x, y := a[i], b[k]
+		out[i+k] = min(x, y)
+		_, fromB := bits.Sub64(y, x, 0)
+		i, k = i+1-int(fromB), k+int(fromB)
+	}
+	copy(out[i+k:], a[i:])
+	copy(out[len(a)+k:], b[k:])
+}
+
+func mergeRecords[R record](out, a, b []R) {
+	i, k := 0, 0
+	for i < len(a) && k < len(b) {
+		if less(&b[k], &a[i]) {
+			out[i+k] = b[k]
+			k++
+		} else {
+			out[i+k] = a[i]
+			i++
+		}
+	}
+	copy(out[i+k:], a[i:])
+	copy(out[len(a)+k:], b[k:])
+}
+
+// dropRepeats compacts sorted records and returns the distinct ones.
+func dropRepeats(data []uint64, words int) []uint64 {
+	if len(data) == 0 {
+		return data
+	}
+	kept := words
+	if words == 1 {
+		previous := data[0]
+		for _, word := range data[1:] {
+			data[kept] = word
+			if word != previous {
+				kept++
+			}
+			previous = word
+		}
+		return data[:kept]
+	}
+	for at := words; at < len(data); at += words {
+		var difference uint64
+		for word := range words {
+			difference |= data[at+word] ^ data[kept-words+word]
+			data[kept+word] = data[at+word]
+		}
+		if difference != 0 {
+			kept += words
+		}
+	}
+	return data[:kept]
+}

@@ -1,0 +1,101 @@
+// Package extsort is the external sorter. It sorts rows of integers (Rows) and
+// byte strings (Texts) within a memory budget.
+//
+// Each producer fills a lane of its own, so adding needs no lock. If everything
+// fits, the lanes are sorted in parallel and merged as they are read. A lane that
+// fills is sorted and spilled as a run. When the runs are too many to be read
+// together within the budget, groups of them are merged into longer ones, in as
+// many passes as it takes.
+package extsort
+
+import (
+	"sync/atomic"
+
+	"github.com/rdfsum/rdfsum/internal/job"
+)
+
+// A runFile holds several runs, which keeps the number of open files small.
+// Its space is given back when its last user releases it.
+type runFile struct {
+	*job.File
+	users atomic.Int64
+}
+
+func newRunFile(j *job.Job) *runFile { return (&runFile{File: j.Scratch()}).retain() }
+
+func (f *runFile) retain() *runFile {
+	f.users.Add(1)
+	return f
+}
+
+func (f *runFile) release() {
+	if f != nil && f.users.Add(-1) == 0 {
+		f.Close()
+	}
+}
+
+// A run is a sorted part of the records, on disk.
+type run interface {
+	readCost() int // the memory that reading it takes
+	release()
+}
+
+// reduce merges runs until they can all be read within memory. Each pass merges
+// no more of them than that takes, with the job's threads sharing the memory.
+func reduce[R run](j *job.Job, runs []R, memory int, merge func(group []R, memory int, into *runFile) R) []R {
+	for len(runs) > 2 && totalCost(runs) > memory && !j.Failed() {
+		workers := max(min(j.Threads, memory/(minFanIn*runs[0].readCost())), 1)
+		groups, rest := groupRuns(runs, memory/workers, totalCost(runs)-memory)
+		merged := make([]R, len(groups))
+		dealer := j.Deal(uint64(len(groups)), 1)
+		j.Workers(workers, func(int) {
+			file := newRunFile(j)
+			defer file.release()
+			for group := range dealer.Ranges {
+				merged[group] = merge(groups[group], memory/workers, file.retain())
+				releaseAll(groups[group])
+			}
+		})
+		runs = append(merged[:0:0], rest...)
+		runs = append(runs, merged...)
+	}
+	if j.Failed() {
+		return nil
+	}
+	return runs
+}
+
+// minFanIn is the least number of runs per thread at which a pass runs in parallel.
+const minFanIn = 16
+
+// groupRuns takes groups of at least two runs, each readable within memory,
+// until merging them would save the excess.
+func groupRuns[R run](runs []R, memory, excess int) (groups [][]R, rest []R) {
+	for len(runs) >= 2 && excess > 0 {
+		count, cost, largest := 0, 0, 0
+		for ; count < len(runs) && cost-largest < excess; count++ {
+			next := runs[count].readCost()
+			if count >= 2 && cost+next > memory {
+				break
+			}
+			cost, largest = cost+next, max(largest, next)
+		}
+		groups, runs = append(groups, runs[:count]), runs[count:]
+		excess -= cost - largest
+	}
+	return groups, runs
+}
+
+func totalCost[R run](runs []R) int {
+	total := 0
+	for _, r := range runs {
+		total += r.readCost()
+	}
+	return total
+}
+
+func releaseAll[R run](runs []R) {
+	for _, r := range runs {
+		r.release()
+	}
+}
