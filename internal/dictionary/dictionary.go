@@ -1,0 +1,66 @@
+// Package dictionary maps terms to integer ids and back, on disk, in Pebble tables.
+//
+// A dictionary is a list of segments. A segment holds sorted keys under
+// consecutive ids, in pages of up to 1,024 keys, in two tables:
+//
+//	pages   last id of the page [8], piece number [4]  →  a compressed piece
+//	index   last key of the page (its first 512 bytes), its first id [8]  →  nothing
+//	page    first id, then for each key: bytes shared with the key before, length
+//	        of the rest (all uvarints), the rest
+//
+// Ids in table keys are big-endian. A page is one piece, unless it holds a single
+// key longer than 64 KiB: then the first piece ends before the key, and the others
+// each hold 64 KiB of it.
+package dictionary
+
+import (
+	"encoding/binary"
+
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/memory"
+)
+
+const (
+	pageSize      = 16 * memory.KiB
+	maxPageKeys   = 1024
+	pieceSize     = 64 * memory.KiB
+	indexedLength = 512
+)
+
+// A File is one of a segment's tables.
+type File struct {
+	Name string `json:"file"`
+	Size int64  `json:"bytes"`
+}
+
+// A Segment holds the keys with ids from First up to First+Count.
+type Segment struct {
+	First uint64 `json:"first"`
+	Count uint64 `json:"count"`
+	Pages File   `json:"pages"`
+	Index File   `json:"index"`
+}
+
+// Segments describe a dictionary, in the order of their ids.
+type Segments []Segment
+
+// Count returns the number of ids.
+func (s Segments) Count() uint64 {
+	if len(s) == 0 {
+		return 0
+	}
+	return s[len(s)-1].First + s[len(s)-1].Count
+}
+
+// A Folder holds a dictionary's files.
+type Folder interface {
+	Job() *job.Job
+	Create(suffix string) *job.File
+	Open(name string) *job.File
+}
+
+func pieceKey(key []byte, last uint64, piece uint32) []byte {
+	return binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint64(key, last), piece)
+}
+
+func indexedPart(key []byte) []byte { return key[:min(len(key), indexedLength)] }

@@ -1,0 +1,121 @@
+package dictionary
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/cockroachdb/pebble/v2"
+	"github.com/cockroachdb/pebble/v2/sstable"
+
+	"github.com/rdfsum/rdfsum/internal/job"
+)
+
+// Pebble's tables are used without its database, whose own manifest and log
+// would be a second commit point beside the store's.
+
+// tableFormat is the first whose footer has a checksum.
+const tableFormat = sstable.TableFormatPebblev6
+
+// A tableWriter writes a Pebble table in key order.
+type tableWriter struct {
+	file   *job.File
+	writer *sstable.Writer
+}
+
+func newTableWriter(file *job.File) *tableWriter {
+	options := sstable.WriterOptions{TableFormat: tableFormat, Compression: sstable.NoCompression}
+	return &tableWriter{file, sstable.NewWriter(&tableSink{file: file}, options)}
+}
+
+func (t *tableWriter) set(key, value []byte) { t.file.Job().Fail(t.writer.Set(key, value)) }
+
+func (t *tableWriter) finish() File {
+	t.file.Job().Fail(t.writer.Close())
+	return File{Name: t.file.Name(), Size: t.file.Size()}
+}
+
+// A tableSink gathers Pebble's small writes. Its errors go to the job.
+type tableSink struct {
+	file   *job.File
+	buffer []byte
+}
+
+func (s *tableSink) Write(data []byte) error {
+	if s.buffer = append(s.buffer, data...); len(s.buffer) >= 4*pieceSize {
+		return s.Finish()
+	}
+	return nil
+}
+
+func (s *tableSink) Finish() error {
+	s.file.Append(s.buffer)
+	s.buffer = s.buffer[:0]
+	return nil
+}
+
+func (s *tableSink) Abort() {}
+
+// A tableSource lends a file to Pebble.
+type tableSource struct{ *job.File }
+
+func (s tableSource) ReadAt(data []byte, offset int64) (int, error) {
+	if !s.Fill(data, offset) {
+		return 0, s.Job().Err()
+	}
+	return len(data), nil
+}
+
+func (tableSource) Close() error { return nil }
+
+// A tableReader iterates over a Pebble table. A failure ends it and its job.
+type tableReader struct {
+	file     *job.File
+	iterator *pebble.Iterator // nil after a failure
+}
+
+func openTable(file *job.File) *tableReader {
+	options := &pebble.Options{LoggerAndTracer: silence{}, FormatMajorVersion: pebble.FormatNewest}
+	options.EnsureDefaults()
+	iterator, err := pebble.NewExternalIter(options, nil, [][]sstable.ReadableFile{{tableSource{file}}})
+	t := &tableReader{file: file, iterator: iterator}
+	t.check(err)
+	return t
+}
+
+func (t *tableReader) check(err error) bool {
+	if err != nil {
+		t.file.Damaged(fmt.Sprintf("dictionary table is unreadable (%.120s)", err))
+	}
+	return err == nil
+}
+
+func (t *tableReader) seek(key []byte) bool {
+	return t.iterator != nil && t.arrived(t.iterator.SeekGE(key))
+}
+
+func (t *tableReader) next() bool { return t.iterator != nil && t.arrived(t.iterator.Next()) }
+
+func (t *tableReader) arrived(valid bool) bool { return t.check(t.iterator.Error()) && valid }
+
+func (t *tableReader) key() []byte { return t.iterator.Key() }
+
+func (t *tableReader) value() []byte {
+	value, err := t.iterator.ValueAndErr()
+	t.check(err)
+	return value
+}
+
+func (t *tableReader) close() {
+	if t != nil && t.iterator != nil {
+		_ = t.iterator.Close() // repeats an error that check has seen
+	}
+}
+
+// silence keeps Pebble from writing to standard error.
+type silence struct{}
+
+func (silence) Infof(string, ...any)                   {}
+func (silence) Errorf(string, ...any)                  {}
+func (silence) Eventf(context.Context, string, ...any) {}
+func (silence) IsTracingEnabled(context.Context) bool  { return false }
+func (silence) Fatalf(format string, arguments ...any) { panic(fmt.Sprintf(format, arguments...)) }

@@ -1,0 +1,71 @@
+package ingest
+
+import (
+	"sync"
+
+	"github.com/rdfsum/rdfsum/internal/extsort"
+	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/rows"
+	"github.com/rdfsum/rdfsum/internal/tables"
+)
+
+// writeEdges gives the batches' triples their ids and sorts them into the graph's edge tables.
+func writeEdges(tx *tables.Tx, graph *tables.Graph, all *batches, ids *extsort.Rows) {
+	j := tx.Job()
+	var total uint64
+	mostTerms := 0
+	for _, b := range all.list {
+		total, mostTerms = total+b.triples.Rows, max(mostTerms, b.terms)
+	}
+	stage := j.Meter.Begin("sorting edges", "triples", int64(total))
+	queue := &batchQueue{batches: all.list, ids: ids.SortedWithin(j.Memory / 8)}
+	edges := tables.NewEdgeSorter(tx, graph.Terms.Count(), graph.Predicates.Count(), j.Memory-j.Memory/8-8*mostTerms*j.Threads)
+	defer edges.Close()
+
+	j.Workers(j.Threads, func(lane int) {
+		idOf := memory.Allocate[uint64](mostTerms)
+		defer idOf.Free()
+		for triples, ok := queue.take(idOf.Items); ok; triples, ok = queue.take(idOf.Items) {
+			for batch := range triples.Cursor().Batches {
+				for i, number := range batch {
+					batch[i] = idOf.Items[number]
+				}
+				edges.Add(lane, batch)
+				stage.Done.Add(int64(len(batch) / 3))
+			}
+		}
+	})
+	ids.Close()
+	for _, b := range all.list {
+		b.triples.File.Close()
+	}
+	j.Meter.Begin("writing edges", "", 0)
+	graph.BySource, graph.ByTarget = edges.Finish()
+	graph.Triples = graph.BySource.Rows
+}
+
+// A batchQueue hands out the batches in the order in which their ids were sorted.
+type batchQueue struct {
+	mutex   sync.Mutex
+	batches []batch
+	ids     *rows.Stream
+}
+
+// take returns the triples of the next batch, and sets idOf for its terms' numbers.
+func (q *batchQueue) take(idOf []uint64) (rows.Table, bool) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	if len(q.batches) == 0 {
+		return rows.Table{}, false
+	}
+	next := q.batches[0]
+	q.batches = q.batches[1:]
+	for number := range next.terms {
+		row := q.ids.Next()
+		if row == nil {
+			return rows.Table{}, false
+		}
+		idOf[number] = row[1]
+	}
+	return next.triples, true
+}

@@ -1,0 +1,174 @@
+package ingest
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/rdfsum/rdfsum/internal/extsort"
+	"github.com/rdfsum/rdfsum/internal/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/memory"
+)
+
+const (
+	largestChunk    = 256 * memory.KiB
+	smallestChunk   = memory.KiB
+	chunksPerWorker = 4
+	// respellingSlack is room for the blank node prefixes of one statement.
+	respellingSlack = 64 * memory.KiB
+	triplesPerParse = 128
+)
+
+// A pipeline shares reading and parsing among its workers. Only one can read at
+// a time, so reading comes first: a worker parses only when it cannot read.
+type pipeline struct {
+	job         *job.Job
+	reader      *input.Reader
+	longestTerm int
+
+	mutex   sync.Mutex
+	changed sync.Cond
+	free    [][]byte
+	queue   []task
+	reading bool
+	ended   bool
+	issued  int64
+
+	// Chunks finish out of order, and the error to report is the input's first.
+	err      error
+	errorsAt int64
+}
+
+// A task is to read into buffer or, once that is done, to parse chunk.
+type task struct {
+	number int64
+	buffer []byte
+	chunk  input.Chunk
+}
+
+type worker struct {
+	batcher *batcher
+	parser  ntriples.Parser
+	scratch memory.Buffer[byte]
+	triples [triplesPerParse]ntriples.Triple
+	counts  Counts
+}
+
+// readBatches parses all input into batches, whose terms it adds to the sorter.
+func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longestTerm, bytes int) (*batches, Counts) {
+	chunkSize := min(max(bytes/j.Threads/64, smallestChunk), largestChunk)
+	chunks := memory.Allocate[byte](chunkSize * chunksPerWorker * j.Threads)
+	defer chunks.Free()
+	p := &pipeline{job: j, reader: reader, longestTerm: longestTerm}
+	p.changed.L = &p.mutex
+	for rest := chunks.Items; len(rest) > 0; rest = rest[chunkSize:] {
+		p.free = append(p.free, rest[:chunkSize:chunkSize])
+	}
+
+	scratchSize := 6*chunkSize + respellingSlack
+	all := newBatches((bytes-len(chunks.Items))/j.Threads - 6*chunkSize)
+	var counts Counts
+	j.Workers(j.Threads, func(lane int) {
+		w := &worker{batcher: newBatcher(j, all, terms.Lane(lane)), scratch: memory.Allocate[byte](scratchSize)}
+		defer w.scratch.Free()
+		defer w.batcher.free()
+		p.work(w)
+		p.mutex.Lock()
+		counts.Read += w.counts.Read
+		failed := p.err != nil
+		p.mutex.Unlock()
+		if !failed {
+			w.batcher.endBatch()
+		}
+	})
+	j.Fail(p.err)
+	return all, counts
+}
+
+func (p *pipeline) work(w *worker) {
+	defer p.end()
+	for t, ok := p.take(); ok; t, ok = p.take() {
+		if t.chunk.Text != nil {
+			p.finish(t, false, w.parse(t.chunk, w.scratch.Items, p.longestTerm))
+			continue
+		}
+		chunk, err := p.reader.Next(t.buffer)
+		if chunk.Long {
+			scratch := memory.Allocate[byte](p.longestTerm + input.LineSlack)
+			err = w.parse(chunk, scratch.Items, p.longestTerm)
+			scratch.Free()
+		} else {
+			t.chunk = chunk
+		}
+		p.finish(t, true, err)
+	}
+}
+
+func (p *pipeline) take() (task, bool) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	for !p.job.Failed() {
+		switch {
+		case !p.ended && !p.reading && len(p.free) > 0:
+			buffer := p.free[len(p.free)-1]
+			p.free, p.reading = p.free[:len(p.free)-1], true
+			p.issued++
+			return task{number: p.issued, buffer: buffer}, true
+		case len(p.queue) > 0:
+			t := p.queue[0]
+			p.queue = append(p.queue[:0], p.queue[1:]...)
+			return t, true
+		case p.ended:
+			return task{}, false
+		}
+		p.changed.Wait()
+	}
+	return task{}, false
+}
+
+func (p *pipeline) finish(t task, read bool, err error) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if read && t.chunk.Text != nil {
+		p.queue = append(p.queue, t)
+	} else {
+		p.free = append(p.free, t.buffer)
+	}
+	if read {
+		p.reading = false
+	}
+	if err != nil {
+		p.ended = true
+		if !errors.Is(err, io.EOF) && (p.err == nil || t.number < p.errorsAt) {
+			p.err, p.errorsAt = err, t.number
+		}
+	}
+	p.changed.Signal()
+}
+
+// end wakes the other workers when one leaves, for whatever reason.
+func (p *pipeline) end() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.ended = true
+	p.changed.Broadcast()
+}
+
+func (w *worker) parse(chunk input.Chunk, scratch []byte, longestTerm int) error {
+	w.parser.Reset(chunk.Text, scratch, chunk.FirstLine,
+		ntriples.Options{BlankPrefix: chunk.File.BlankPrefix, LongestTerm: longestTerm})
+	for {
+		n, err := w.parser.Parse(w.triples[:])
+		if err != nil {
+			return fmt.Errorf("%s:%w", chunk.File.Name, err)
+		}
+		if n == 0 {
+			return nil
+		}
+		w.counts.Read += int64(n)
+		w.batcher.add(w.triples[:n])
+	}
+}

@@ -1,0 +1,99 @@
+// Package naming gives blocks their names. A name depends on structure alone,
+// so a build, an update and another dump agree on it without a shared counter.
+//
+// With H the first 16 bytes of SHA-256, a name is
+//
+//	H(head, step 1, target 1, step 2, target 2, ...)
+//
+// over 16-byte values, the (step, target) pairs distinct and in byte order.
+//
+// At level 0 the head is H of the node's kind: "resource", "triple", the
+// datatype's IRI in angle brackets, or "node" when labels are off. Each class is
+// a pair of 16 zero bytes and H of its IRI in angle brackets.
+//
+// Above level 0 the head is the node's name at level 0. Each edge is a pair of
+// H of the predicate's IRI in angle brackets, its last bit cleared for an
+// outgoing edge and set for an incoming one, and the name that the node at the
+// other end has one level down.
+//
+// These rules are part of the output and can never change.
+package naming
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"hash"
+)
+
+// A Name is 16 bytes as two big-endian words, so names compare like their bytes.
+type Name struct{ High, Low uint64 }
+
+// Size is the length of a name in bytes.
+const Size = 16
+
+// The heads of nodes that are not literals, at level 0.
+var (
+	Resource  = Of([]byte("resource"))
+	Triple    = Of([]byte("triple"))
+	Unlabeled = Of([]byte("node"))
+)
+
+// Of returns H of a text.
+func Of(text []byte) Name {
+	sum := sha256.Sum256(text)
+	return FromBytes(sum[:])
+}
+
+// FromBytes returns the name that data starts with.
+func FromBytes(data []byte) Name {
+	return Name{binary.BigEndian.Uint64(data), binary.BigEndian.Uint64(data[8:])}
+}
+
+// Append appends the bytes of the name.
+func (n Name) Append(data []byte) []byte {
+	return binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(data, n.High), n.Low)
+}
+
+// Step returns the step of an edge, given H of its predicate. Incoming is 0 or 1.
+func Step(predicate Name, incoming uint64) Name {
+	return Name{predicate.High, predicate.Low&^1 | incoming}
+}
+
+const hasherBuffer = 4096
+
+// A Hasher names one signature after another. The zero Hasher is ready for use.
+type Hasher struct {
+	buffer []byte
+	stream hash.Hash
+	long   bool
+}
+
+// Begin starts a signature.
+func (h *Hasher) Begin(head Name) {
+	h.buffer, h.long = head.Append(h.buffer[:0]), false
+}
+
+// Add adds a pair that sorts after those before it.
+func (h *Hasher) Add(step, target Name) {
+	if len(h.buffer) >= hasherBuffer {
+		h.flush()
+	}
+	h.buffer = target.Append(step.Append(h.buffer))
+}
+
+func (h *Hasher) flush() {
+	if !h.long {
+		h.stream, h.long = sha256.New(), true
+	}
+	h.stream.Write(h.buffer)
+	h.buffer = h.buffer[:0]
+}
+
+// Name ends the signature.
+func (h *Hasher) Name() Name {
+	if !h.long {
+		return Of(h.buffer)
+	}
+	h.flush()
+	return FromBytes(h.stream.Sum(h.buffer))
+}

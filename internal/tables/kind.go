@@ -1,0 +1,61 @@
+package tables
+
+import (
+	"bytes"
+
+	"github.com/rdfsum/rdfsum/internal/dictionary"
+	"github.com/rdfsum/rdfsum/internal/term"
+)
+
+// The kinds of nodes. A literal's kind is firstLiteralKind plus the id of some
+// literal with its datatype, so a datatype needs no dictionary of its own.
+const (
+	KindAbsent uint64 = iota // the term is in no triple any more
+	KindIRI
+	KindBlank
+	KindTriple
+	firstLiteralKind
+)
+
+// IsLiteral reports whether a kind is a literal's.
+func IsLiteral(kind uint64) bool { return kind >= firstLiteralKind }
+
+// MaxKind returns a bound on the kinds of a graph with that many terms.
+func MaxKind(terms uint64) uint64 { return firstLiteralKind + terms }
+
+// Datatype returns the datatype IRI of a literal's kind, valid until the cursor's next use.
+func Datatype(terms *dictionary.Cursor, kind uint64) []byte {
+	key := terms.Key(kind - firstLiteralKind)
+	if key == nil {
+		return nil
+	}
+	_, tag := dictionary.SplitSpelling(key)
+	return term.Datatype(append([]byte(`""`), tag...))
+}
+
+// A Classifier tells the kinds of terms that come in the order of their keys.
+type Classifier struct {
+	IRIs   Range  // of the terms so far; the order of keys keeps IRIs together
+	prefix []byte // what the last literal's key has up to its opening quote
+	kind   uint64
+}
+
+// Kind returns the kind of the term with this key and id.
+func (c *Classifier) Kind(key []byte, id uint64) uint64 {
+	switch {
+	case key[0] == '_':
+		return KindBlank
+	case key[0] == '<' && key[1] == '<':
+		return KindTriple
+	case key[0] == '<':
+		if c.IRIs.End == 0 {
+			c.IRIs.First = id
+		}
+		c.IRIs.End = id + 1
+		return KindIRI
+	case c.prefix == nil || !bytes.HasPrefix(key, c.prefix):
+		c.prefix = append(c.prefix[:0], key[:bytes.IndexByte(key, '"')+1]...)
+		c.kind = firstLiteralKind + id
+	}
+	return c.kind
+}

@@ -1,0 +1,166 @@
+package tables
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"hash/crc32"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/internal/dictionary"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/rows"
+)
+
+// FormatVersion is the version of the store format that this program writes.
+const FormatVersion = 1
+
+// A Manifest lists what a store holds. On disk it is
+//
+//	rdfsum store format VERSION
+//	the manifest as JSON, on one line
+//	the CRC-32 (IEEE) of the two lines before, as 8 hex digits
+//
+// Every later version keeps the first and the last line.
+type Manifest struct {
+	Graph      Graph       `json:"graph"`
+	Partitions []Partition `json:"partitions"`
+}
+
+const manifestHeader = "rdfsum store format %d\n"
+
+// A Ref locates a table of rows.
+type Ref struct {
+	File   string `json:"file"`
+	Offset int64  `json:"offset"`
+	rows.Shape
+}
+
+// A Range is the ids from First up to End.
+type Range struct {
+	First uint64 `json:"first"`
+	End   uint64 `json:"end"`
+}
+
+// Contains reports whether the id is in the range.
+func (r Range) Contains(id uint64) bool { return id-r.First < r.End-r.First }
+
+// Graph describes the stored triples.
+type Graph struct {
+	Triples    uint64              `json:"triples"`
+	Nodes      uint64              `json:"nodes"`
+	Terms      dictionary.Segments `json:"terms"`
+	Predicates dictionary.Segments `json:"predicates"`
+	IRIs       Range               `json:"iris"`
+	Kinds      Ref                 `json:"kinds"`     // by node id: its Kind
+	BySource   Ref                 `json:"by_source"` // sorted (source, predicate, target)
+	ByTarget   Ref                 `json:"by_target"` // sorted (target, predicate, source)
+}
+
+// Options are the choices that a partition depends on. IRIs are in angle brackets, sorted and distinct.
+type Options struct {
+	Labeled           bool     `json:"labeled"`
+	TypePredicates    []string `json:"type_predicates"`
+	Forward           bool     `json:"forward"`
+	Backward          bool     `json:"backward"`
+	IgnoredPredicates []string `json:"ignored_predicates"`
+}
+
+// Direction returns "forward", "backward" or "both".
+func (o Options) Direction() string {
+	switch {
+	case !o.Backward:
+		return "forward"
+	case !o.Forward:
+		return "backward"
+	}
+	return "both"
+}
+
+// Equal reports whether both give the same partition of every graph.
+func (o Options) Equal(other Options) bool {
+	return o.Labeled == other.Labeled && o.Forward == other.Forward && o.Backward == other.Backward &&
+		slices.Equal(o.TypePredicates, other.TypePredicates) && slices.Equal(o.IgnoredPredicates, other.IgnoredPredicates)
+}
+
+// A Partition is the levels kept for one set of options, from level 0 on.
+type Partition struct {
+	Options Options `json:"options"`
+	Levels  []Level `json:"levels"`
+}
+
+// StableAt returns the first level that the next does not split, if it is among the kept ones.
+func (p Partition) StableAt() (level int, found bool) {
+	for level := 1; level < len(p.Levels); level++ {
+		if p.Levels[level].Blocks == p.Levels[level-1].Blocks {
+			return level - 1, true
+		}
+	}
+	return 0, false
+}
+
+// A Level assigns each node a block. Blocks count from 1 in the order of their names.
+type Level struct {
+	Blocks       uint64 `json:"blocks"`
+	MaxSignature uint64 `json:"max_signature"`
+	// Names has a sorted row for each block: its name's two words, its size and its signature's length.
+	Names Ref `json:"names"`
+	// Members has, by node id, the node's block. Levels that split nothing share
+	// an earlier level's table; Renamed then has, by the number found there, the block.
+	Members Ref  `json:"members"`
+	Renamed *Ref `json:"renamed,omitempty"`
+}
+
+// Partition returns the levels kept for the options, which may be none.
+func (m Manifest) Partition(options Options) Partition {
+	for _, partition := range m.Partitions {
+		if partition.Options.Equal(options) {
+			return partition
+		}
+	}
+	return Partition{Options: options}
+}
+
+// With returns the manifest with the partition in place of the one with its options.
+func (m Manifest) With(partition Partition) Manifest {
+	m.Partitions = slices.Clone(m.Partitions)
+	at := slices.IndexFunc(m.Partitions, func(kept Partition) bool { return kept.Options.Equal(partition.Options) })
+	if at < 0 {
+		m.Partitions = append(m.Partitions, partition)
+	} else {
+		m.Partitions[at] = partition
+	}
+	return m
+}
+
+func (m Manifest) encode() ([]byte, error) {
+	body, err := json.Marshal(m)
+	if err != nil {
+		return nil, err
+	}
+	text := fmt.Appendf(nil, manifestHeader+"%s\n", FormatVersion, body)
+	return append(text, checksumLine(text)...), nil
+}
+
+func checksumLine(text []byte) string { return fmt.Sprintf("%08x\n", crc32.ChecksumIEEE(text)) }
+
+func decodeManifest(text []byte) (Manifest, error) {
+	var manifest Manifest
+	end := max(len(text)-len(checksumLine(nil)), 0)
+	if string(text[end:]) != checksumLine(text[:end]) {
+		return manifest, fmt.Errorf("checksum mismatch: %w", job.ErrDamaged)
+	}
+	var version int
+	if _, err := fmt.Sscanf(string(text[:min(end, 64)]), manifestHeader, &version); err != nil {
+		return manifest, fmt.Errorf("no format version: %w", job.ErrDamaged)
+	}
+	if version > FormatVersion {
+		return manifest, fmt.Errorf("the store has format %d and this rdfsum reads formats up to %d; install a newer rdfsum",
+			version, FormatVersion)
+	}
+	_, body, _ := bytes.Cut(text[:end], []byte("\n"))
+	if err := json.Unmarshal(body, &manifest); err != nil {
+		return manifest, fmt.Errorf("%w: %w", err, job.ErrDamaged)
+	}
+	return manifest, nil
+}
