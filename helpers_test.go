@@ -1,0 +1,212 @@
+package rdfsum
+
+import (
+	"bytes"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/internal/term"
+)
+
+// A triple is three canonical spellings.
+type triple struct{ s, p, o string }
+
+func (t triple) String() string { return t.s + " " + t.p + " " + t.o + " .\n" }
+
+func ntriplesOf(triples []triple) string {
+	var text strings.Builder
+	for _, t := range triples {
+		text.WriteString(t.String())
+	}
+	return text.String()
+}
+
+func iri(name string) string { return "<http://example.org/" + name + ">" }
+
+// A budget is a job's memory in bytes, far below what users may ask for, and its threads.
+type budget struct {
+	memory, threads int
+	sortAlways      bool
+}
+
+var (
+	ample = budget{64 << 20, 2, false}
+	// starved fits next to nothing: every level is external and every sort has several passes.
+	starved = budget{1 << 10, 2, true}
+)
+
+func (s *Store) setBudget(b budget) {
+	s.limits.Memory, s.limits.Threads, s.limits.SortAlways = b.memory, b.threads, b.sortAlways
+}
+
+func newStore(t testing.TB, b budget) *Store {
+	t.Helper()
+	store, err := Create(filepath.Join(t.TempDir(), "store"), Config{Memory: MinMemory})
+	check(t, err)
+	t.Cleanup(func() { check(t, store.Close()) })
+	store.setBudget(b)
+	return store
+}
+
+// memoryStore opens a store on a file system that the test controls.
+func memoryStore(t testing.TB, fs vfs.FS) *Store {
+	t.Helper()
+	store, err := open(fs, "store", Config{Memory: MinMemory}, tables.Create)
+	check(t, err)
+	t.Cleanup(func() { check(t, store.Close()) })
+	return store
+}
+
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func ingestText(t testing.TB, store *Store, text string) {
+	t.Helper()
+	_, err := store.Ingest(t.Context(), []string{"-"}, InputOptions{Stdin: strings.NewReader(text)})
+	check(t, err)
+}
+
+func storeOf(t testing.TB, b budget, triples []triple) *Store {
+	t.Helper()
+	store := newStore(t, b)
+	ingestText(t, store, ntriplesOf(triples))
+	return store
+}
+
+func summaryOf(t testing.TB, store *Store, options SummaryOptions) (string, SummaryReport) {
+	t.Helper()
+	var text bytes.Buffer
+	report, err := store.Summarize(t.Context(), &text, options)
+	check(t, err)
+	return text.String(), report
+}
+
+// blocksOf returns each node's block.
+func blocksOf(t testing.TB, store *Store, model Model, k int) map[string]string {
+	t.Helper()
+	var members bytes.Buffer
+	summaryOf(t, store, SummaryOptions{Model: model, K: k, Members: &members})
+	blocks := map[string]string{}
+	for line := range strings.Lines(members.String()) {
+		block, node, _ := strings.Cut(strings.TrimSuffix(line, " .\n"), " <urn:rdfsum:member> ")
+		if _, repeated := blocks[node]; repeated {
+			t.Fatalf("%s is a member twice", node)
+		}
+		blocks[node] = block
+	}
+	return blocks
+}
+
+func sortedDump(t testing.TB, store *Store) []string {
+	t.Helper()
+	var text bytes.Buffer
+	check(t, store.Dump(t.Context(), &text))
+	return slices.Sorted(strings.Lines(text.String()))
+}
+
+func sortedLines(triples []triple) []string {
+	return slices.Compact(slices.Sorted(strings.Lines(ntriplesOf(triples))))
+}
+
+// groups spells a partition in a form that does not depend on what its blocks are called.
+func groups[Block comparable](blocks map[string]Block) []string {
+	members := map[Block][]string{}
+	for _, node := range slices.Sorted(maps.Keys(blocks)) {
+		members[blocks[node]] = append(members[blocks[node]], node)
+	}
+	var spelled []string
+	for _, nodes := range members {
+		spelled = append(spelled, strings.Join(nodes, " "))
+	}
+	slices.Sort(spelled)
+	return spelled
+}
+
+func sameLines(t testing.TB, got, want []string) {
+	t.Helper()
+	for i := range max(len(got), len(want)) {
+		if i >= len(got) || i >= len(want) || got[i] != want[i] {
+			t.Fatalf("%d lines, want %d; from line %d on:\n got %.300q\nwant %.300q",
+				len(got), len(want), i+1, got[i:min(i+2, len(got))], want[i:min(i+2, len(want))])
+		}
+	}
+}
+
+func sameText(t testing.TB, got, want string) {
+	t.Helper()
+	sameLines(t, slices.Collect(strings.Lines(got)), slices.Collect(strings.Lines(want)))
+}
+
+// forSeeds runs a subtest, named for its seed, on each of count random sources.
+func forSeeds(t *testing.T, count int, test func(*testing.T, *rand.Rand)) {
+	t.Helper()
+	for seed := range count {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			t.Parallel()
+			test(t, rand.New(rand.NewPCG(uint64(seed), 0)))
+		})
+	}
+}
+
+func pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
+
+func randomResource(r *rand.Rand, size int) string {
+	if r.IntN(5) == 0 {
+		return fmt.Sprint("_:b", r.IntN(size/4+1))
+	}
+	return iri(fmt.Sprint("n", r.IntN(size)))
+}
+
+func randomTriple(r *rand.Rand, size int) triple {
+	t := triple{randomResource(r, size), iri(pick(r, "p", "p", "p", "q", "q/r", "kind")), randomResource(r, size)}
+	switch r.IntN(12) {
+	case 0:
+		t.o = t.s
+	case 1:
+		t.s = iri("n0")
+	case 2:
+		t.o = iri("n1")
+	case 3, 4:
+		t.p, t.o = pick(r, term.RDFType, term.RDFType, iri("kind")), pick(r, iri("A"), iri("B"), iri("n2"), "<x:C>", "_:b0", `"A"`)
+	case 5, 6:
+		t.o = fmt.Sprintf(`"%d%s"%s`, r.IntN(size), pick(r, "", `\"`, `\\`),
+			pick(r, "", "@en", "@de", "@ar--rtl", "^^"+term.XSDInteger, "^^"+iri("A")))
+	case 7:
+		if r.IntN(3) == 0 {
+			t.o = "<<( " + t.o + " " + iri("p") + ` "said" )>>`
+		}
+	}
+	return t
+}
+
+// randomGraph has cycles, self-loops, repeated triples, hubs and every kind of term.
+func randomGraph(r *rand.Rand, size int) []triple {
+	var triples []triple
+	for range size + r.IntN(2*size) {
+		if triples = append(triples, randomTriple(r, size)); r.IntN(10) == 0 {
+			triples = append(triples, pick(r, triples...))
+		}
+	}
+	return triples
+}
+
+func randomModel(r *rand.Rand) Model {
+	return Model{
+		Labels:            pick(r, LabelsTypes, LabelsTypes, LabelsNone),
+		Direction:         pick(r, Forward, Backward, Both),
+		TypePredicates:    pick(r, nil, nil, []string{iri("kind")}, []string{iri("kind"), term.RDFType}),
+		IgnoredPredicates: pick(r, nil, nil, []string{iri("q")}, []string{term.RDFType, iri("unused")}),
+	}
+}

@@ -1,0 +1,87 @@
+package kbisim
+
+import (
+	"github.com/rdfsum/rdfsum/internal/extsort"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/naming"
+	"github.com/rdfsum/rdfsum/internal/rows"
+)
+
+const (
+	hashedPairWords = 4
+	mostHeldPairs   = 2048
+)
+
+// A signer names one signature after another from pairs in any order, with
+// repeats. A signature that outgrows its buffer goes through the external sorter.
+type signer struct {
+	job          *job.Job
+	memory       int
+	limit        int
+	pairs, spare []uint64
+	sorter       *extsort.Rows
+	radix        extsort.Radix
+	hasher       naming.Hasher
+}
+
+func newSigner(j *job.Job, memory int) *signer {
+	return &signer{job: j, memory: memory, limit: hashedPairWords * min(max(memory/128, 4), mostHeldPairs)}
+}
+
+func (s *signer) add(step, target naming.Name) {
+	if len(s.pairs) == s.limit {
+		s.spill()
+	}
+	s.pairs = append(s.pairs, step.High, step.Low, target.High, target.Low)
+}
+
+func (s *signer) spill() {
+	if s.sorter == nil {
+		word := extsort.AnyValue
+		s.sorter = extsort.NewRows(s.job, extsort.Config{Memory: s.memory, Bounds: []uint64{word, word, word, word}, Distinct: true})
+	}
+	s.sorter.Lane(0).AddBatch(s.pairs)
+	s.pairs = s.pairs[:0]
+}
+
+// finish returns the signature's name and its number of distinct pairs.
+func (s *signer) finish(head naming.Name) (name naming.Name, length uint64) {
+	s.hasher.Begin(head)
+	if s.sorter == nil {
+		length = s.hash(s.sortHeld())
+	} else {
+		s.spill()
+		for batch := range s.sorter.Sorted().Batches {
+			length += s.hash(batch)
+		}
+		s.close()
+	}
+	s.pairs = s.pairs[:0]
+	return s.hasher.Name(), length
+}
+
+// sortHeld usually finds nothing to do, as ids are given out in the order of hashes.
+func (s *signer) sortHeld() []uint64 {
+	for at := hashedPairWords; at < len(s.pairs); at += hashedPairWords {
+		if !rows.Less(s.pairs[at-hashedPairWords:at], s.pairs[at:]) {
+			s.spare = append(s.spare[:0], s.pairs...)
+			return s.radix.SortDistinct(s.pairs, s.spare, hashedPairWords)
+		}
+	}
+	return s.pairs
+}
+
+func (s *signer) hash(pairs []uint64) (count uint64) {
+	for ; len(pairs) >= hashedPairWords; pairs = pairs[hashedPairWords:] {
+		s.hasher.Add(naming.Name{High: pairs[0], Low: pairs[1]}, naming.Name{High: pairs[2], Low: pairs[3]})
+		count++
+	}
+	return count
+}
+
+func (s *signer) close() {
+	if s.sorter != nil {
+		s.sorter.Close()
+		s.sorter = nil
+	}
+}

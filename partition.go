@@ -1,0 +1,78 @@
+package rdfsum
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/rdfsum/rdfsum/internal/kbisim"
+	"github.com/rdfsum/rdfsum/internal/tables"
+)
+
+// Values of k.
+const (
+	// MaxK is the highest level.
+	MaxK = kbisim.MaxLevel
+	// FullK asks for the first level that the next does not split.
+	FullK = kbisim.Full
+)
+
+// A PartitionReport describes the levels up to K.
+type PartitionReport struct {
+	K int `json:"k"` // never FullK
+	// StableAt is the first level that the next does not split, if that is known to be K or lower.
+	StableAt *int `json:"stable_at"`
+	// Levels run from 0 to K, or to the first level that splits nothing.
+	Levels []LevelReport `json:"levels"`
+}
+
+// A LevelReport describes one level and what it cost.
+type LevelReport struct {
+	Level        int     `json:"level"`
+	Blocks       int64   `json:"blocks"`
+	MaxSignature int64   `json:"max_signature"` // the most pairs in a signature; at level 0, classes in a label
+	Reused       bool    `json:"reused"`        // the store had it already
+	External     bool    `json:"external"`      // it was built by sorting the edges
+	Seconds      float64 `json:"seconds"`
+	BytesRead    int64   `json:"bytes_read"`
+	BytesWritten int64   `json:"bytes_written"`
+}
+
+// Partition computes and keeps the levels up to k that the store lacks.
+func (s *Store) Partition(ctx context.Context, model Model, k int) (PartitionReport, error) {
+	var report PartitionReport
+	err := s.runOnGraph(ctx, func(tx *tables.Tx) (err error) {
+		_, report, err = partition(tx, model, k)
+		return err
+	})
+	return report, err
+}
+
+func partition(tx *tables.Tx, model Model, k int) (tables.Partition, PartitionReport, error) {
+	options, err := model.options()
+	if err != nil {
+		return tables.Partition{}, PartitionReport{}, err
+	}
+	if k != FullK && (k < 0 || k > MaxK) {
+		return tables.Partition{}, PartitionReport{}, fmt.Errorf("%w: --k must be from 0 to %d, or full", ErrOption, MaxK)
+	}
+	levels, costs, err := kbisim.Build(tx, options, k)
+	if err != nil {
+		return levels, PartitionReport{}, err
+	}
+
+	report, last := PartitionReport{K: k}, k
+	if stableAt, stable := levels.StableAt(); k == FullK {
+		report.K, report.StableAt, last = stableAt, &stableAt, stableAt
+	} else if stable && stableAt <= k {
+		report.StableAt, last = &stableAt, min(k, stableAt+1)
+	}
+	for number, level := range levels.Levels[:last+1] {
+		cost, computed := costs[number]
+		report.Levels = append(report.Levels, LevelReport{
+			Level: number, Blocks: int64(level.Blocks), MaxSignature: int64(level.MaxSignature),
+			Reused: !computed, External: cost.External,
+			Seconds: cost.Time.Seconds(), BytesRead: cost.BytesRead, BytesWritten: cost.BytesWritten,
+		})
+	}
+	return levels, report, nil
+}

@@ -1,0 +1,45 @@
+package rdfsum
+
+// Stats describes a store.
+type Stats struct {
+	Triples int64 `json:"triples"`
+	Nodes   int64 `json:"nodes"`
+
+	// Sizes on disk.
+	DictionaryBytes int64 `json:"dictionary_bytes"`
+	TableBytes      int64 `json:"table_bytes"`
+	LevelBytes      int64 `json:"level_bytes"`
+
+	Kept []KeptLevels `json:"kept"`
+
+	// The I/O since the store was opened: input, store, scratch files and output.
+	BytesRead    int64 `json:"bytes_read"`
+	BytesWritten int64 `json:"bytes_written"`
+}
+
+// KeptLevels describes the levels that a store keeps for one model.
+type KeptLevels struct {
+	Model Model `json:"model"`
+	K     int   `json:"k"` // the highest
+	Bytes int64 `json:"bytes"`
+}
+
+// Stats describes the store as it is now. Before the first Ingest it is empty.
+func (s *Store) Stats() Stats {
+	manifest, _ := s.tables.Manifest()
+	stats := Stats{
+		Triples:         int64(manifest.Graph.Triples),
+		Nodes:           int64(manifest.Graph.Nodes),
+		DictionaryBytes: manifest.Graph.DictionaryFiles().Bytes(),
+		TableBytes:      manifest.Graph.TableFiles().Bytes(),
+		Kept:            []KeptLevels{},
+		BytesRead:       s.meter.BytesRead.Load(),
+		BytesWritten:    s.meter.BytesWritten.Load(),
+	}
+	for _, partition := range manifest.Partitions {
+		kept := KeptLevels{modelOf(partition.Options), len(partition.Levels) - 1, partition.Files().Bytes()}
+		stats.Kept = append(stats.Kept, kept)
+		stats.LevelBytes += kept.Bytes
+	}
+	return stats
+}
