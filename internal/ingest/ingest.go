@@ -10,6 +10,8 @@ package ingest
 
 import (
 	"io"
+	"runtime"
+	"runtime/debug"
 
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/ingest/input"
@@ -59,6 +61,11 @@ func Load(tx *tables.Tx, paths []string, options Options) (tables.Graph, Counts,
 	reader.Close()
 	if j.Failed() {
 		return tables.Graph{}, counts, j.Err()
+	}
+	if counts.Read*int64(memory.KiB) > int64(j.Memory) { // what follows may need the whole budget
+		// A decoder's window lies on the Go heap, and its pool takes two collections to let go.
+		runtime.GC()
+		debug.FreeOSMemory()
 	}
 
 	graph, ids := numberTerms(tx, terms, batches)

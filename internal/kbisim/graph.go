@@ -106,6 +106,21 @@ func (r *Roles) ofSpecial(predicate, object uint64) Role {
 	return Edge
 }
 
+// keepEdges compacts a batch of a side's rows to those that are edges.
+func (r *Roles) keepEdges(batch []uint64, side uint64) []uint64 {
+	if len(r.typing) == 0 && len(r.idle) == 0 {
+		return batch
+	}
+	kept, object := 0, objectField(side)
+	for rest := batch; len(rest) >= 3; rest = rest[3:] {
+		if r.Of(rest[1], rest[object]) == Edge {
+			batch[kept], batch[kept+1], batch[kept+2] = rest[0], rest[1], rest[2]
+			kept += 3
+		}
+	}
+	return batch[:kept]
+}
+
 // objectField returns the field of a side's rows that holds the triple's object.
 func objectField(side uint64) int {
 	if side == outgoing {

@@ -43,9 +43,7 @@ func (l *Level) renumber(numbers rows.Table) {
 	if lookup := rows.LoadArray(&numbers.Cursor().Stream, numbers.Rows, available); lookup != nil {
 		defer lookup.Free()
 		for batch := range l.Members.Cursor().Batches {
-			for i, number := range batch {
-				batch[i] = lookup.At(number)
-			}
+			lookup.Replace(batch, 1)
 			members.Add(batch...)
 		}
 	} else {
@@ -63,14 +61,25 @@ func (l *Level) renumber(numbers rows.Table) {
 func (l *Level) NamesSize() int { return naming.Size * int(l.Blocks+1) }
 
 // LoadNames returns the two words of each block's name, by block.
-func (l *Level) LoadNames() memory.Buffer[[2]uint64] {
+func (l *Level) LoadNames() memory.Buffer[[2]uint64] { return l.loadNames(nil) }
+
+// loadNames also sets, in singletons if given, the bit of each block that has one member.
+func (l *Level) loadNames(singletons []uint64) memory.Buffer[[2]uint64] {
 	names := memory.Allocate[[2]uint64](int(l.Blocks + 1))
-	rest := names.Items[1:]
-	for batch := range l.Names.Cursor().Batches {
-		for ; len(batch) > 0; batch, rest = batch[nameFields:], rest[1:] {
-			rest[0][0], rest[0][1] = batch[0], batch[1]
+	// Threads share no word of singletons, as their ranges are multiples of 64.
+	dealer := l.job.Deal(l.Blocks+1, 1<<16)
+	l.job.Workers(min(l.job.Threads, int(l.Blocks>>16)+1), func(int) {
+		cursor := l.Names.Cursor()
+		for start, end := range dealer.Ranges {
+			cursor.SeekOrdinal(max(start, 1) - 1)
+			for block := max(start, 1); block < end; block++ {
+				row := cursor.Next()
+				if names.Items[block][0], names.Items[block][1] = row[0], row[1]; singletons != nil {
+					singletons[block/64] |= (1 - min(row[SizeField]-1, 1)) << (block % 64)
+				}
+			}
 		}
-	}
+	})
 	return names
 }
 

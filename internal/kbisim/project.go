@@ -41,15 +41,18 @@ func projectByScan(g *graph, blocks *rows.Array, p Projection) {
 		for start, end := range dealer.Ranges {
 			edges.SkipTo(start)
 			for batch := edges.TakeBelow(end); len(batch) > 0; batch = edges.TakeBelow(end) {
+				blocks.Replace(batch, 3)
 				for i := 0; i+2 < len(batch); i += 3 {
-					source, predicate, target := blocks.At(batch[i]), batch[i+1], batch[i+2]
-					switch g.roles.Of(predicate, target) {
+					switch source, predicate, target := batch[i], batch[i+1], batch[i+2]; g.roles.Of(predicate, target) {
 					case Edge:
-						out.edges = append(out.edges, source, predicate, blocks.At(target))
+						out.edges = append(out.edges, source, predicate, target)
 					case Class:
 						out.classes = append(out.classes, source, predicate, target)
 					case Ignored:
 					}
+				}
+				if len(out.edges) > 0 {
+					blocks.Replace(out.edges[2:], 3)
 				}
 				out.flush()
 			}

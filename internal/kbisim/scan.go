@@ -1,15 +1,20 @@
 package kbisim
 
-import "github.com/rdfsum/rdfsum/internal/rows"
+import (
+	"slices"
+
+	"github.com/rdfsum/rdfsum/internal/rows"
+)
 
 // signByScan signs every node in one parallel scan of the edges, looking up the
 // block at the other end of each. Nothing is sorted but the names.
 func signByScan(g *graph, code *pairCode, blocks *rows.Array, spare int, stage string) *signatures {
 	s := newSignatures(g, g.job.Threads, spare, stage)
+	s.alone = func(node uint64) bool { return code.isSingleton(blocks.At(node)) }
 	s.sign(g.labels, func() (spelling, pairSource, func()) {
 		var scans []*edgeScan
 		for _, side := range g.sides() {
-			lookup := &blockLookup{roles: g.roles, blocks: blocks, side: side, blockBits: code.blockBits}
+			lookup := &blockLookup{roles: g.roles, code: code, blocks: blocks, side: side}
 			scans = append(scans, newEdgeScan(g.edges[side].Cursor(), lookup.appendPairs))
 		}
 		return code, scanSource(scans...), func() {}
@@ -52,30 +57,29 @@ func scanSource(scans ...*edgeScan) pairSource {
 }
 
 type blockLookup struct {
-	roles     *Roles
-	blocks    *rows.Array
-	side      uint64
-	blockBits uint
+	roles   *Roles
+	blocks  *rows.Array
+	side    uint64
+	code    *pairCode
+	offsets []uint64
 	// recent drops most of a node's repeated pairs before they have to be sorted.
 	recent [256]struct{ nodeAfter, pair uint64 }
 }
 
 func (l *blockLookup) appendPairs(pairs, edges []uint64) []uint64 {
-	object := objectField(l.side)
-	for i := 0; i+2 < len(edges); i += 3 {
-		if edge := edges[i : i+3]; l.roles.Of(edge[1], edge[object]) == Edge {
-			pairs = append(pairs, edge[0], (edge[1]<<1|l.side)<<l.blockBits|l.blocks.At(edge[2]))
-		}
+	if edges = l.roles.keepEdges(edges, l.side); len(edges) == 0 {
+		return pairs
 	}
-	kept := 0
-	for i := 0; i+1 < len(pairs); i += 2 {
-		node, pair := pairs[i], pairs[i+1]
+	l.blocks.Replace(edges[2:], 3)
+	pairs = slices.Grow(pairs, len(edges))[:len(edges)]
+	kept, blockBits := 0, l.code.blockBits&63
+	for ; len(edges) >= 3; edges = edges[3:] {
+		node, pair := edges[0], (edges[1]<<1|l.side)<<blockBits|edges[2]
 		pairs[kept], pairs[kept+1] = node, pair
 		recent := &l.recent[byte(pair)]
-		if (recent.nodeAfter^(node+1))|(recent.pair^pair) != 0 {
-			kept += 2
-		}
+		kept += 2 * int(min((recent.nodeAfter^(node+1))|(recent.pair^pair), 1))
 		recent.nodeAfter, recent.pair = node+1, pair
 	}
+	l.code.prefetchNames(pairs[:kept], &l.offsets)
 	return pairs[:kept]
 }

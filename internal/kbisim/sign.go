@@ -15,7 +15,7 @@ const (
 	fewestSegmentNodes = 16
 	mostSegmentNodes   = 1 << 15
 	mostKeyWords       = 1 << 14
-	largestMemo        = 4 * memory.MiB
+	largestMemo        = 512 * memory.KiB // stays in the processor's cache
 )
 
 // signatures collects the names of a level's nodes. Nodes are signed in segments
@@ -26,6 +26,8 @@ type signatures struct {
 	segmentSize uint64
 	stage       *job.Stage
 	laneMemory  int
+	// alone, if set, tells a node that was alone in its block: no other has its signature.
+	alone func(node uint64) bool
 	// names has rows of (name's two words, segment's first node + slot - 1, size, length).
 	names *extsort.Rows
 	// slots has, for each lane, the slots of the nodes that it signed.
@@ -86,6 +88,7 @@ const (
 // A segmentSigner is one lane's state.
 type segmentSigner struct {
 	code    spelling
+	alone   func(node uint64) bool
 	signer  *signer
 	labels  *rows.Cursor
 	weights *rows.Cursor
@@ -106,7 +109,7 @@ type segmentSigner struct {
 func newSegmentSigner(s *signatures, code spelling, labels rows.Table) *segmentSigner {
 	size := int(s.segmentSize)
 	w := &segmentSigner{
-		code: code, signer: newSigner(s.graph.job, s.laneMemory/4), labels: labels.Cursor(),
+		code: code, alone: s.alone, signer: newSigner(s.graph.job, s.laneMemory/4), labels: labels.Cursor(),
 		buffers:  memory.Allocate[uint64]((2 + slotFields) * size),
 		keyLimit: min(max(s.laneMemory/256, 8), mostKeyWords),
 		memo:     intern.NewSet(min(s.laneMemory/4, largestMemo)),
@@ -173,7 +176,8 @@ func (w *segmentSigner) signNode(node, label uint64, pairs []*rows.Stream) uint6
 	w.sortKey()
 
 	slot := uint64(len(w.names)/slotFields) + 1
-	if key := memory.Bytes(w.key); whole && len(key) <= w.memo.Longest() && !w.memo.Full() {
+	mayRecur := whole && (w.alone == nil || !w.alone(node))
+	if key := memory.Bytes(w.key); mayRecur && len(key) <= w.memo.Longest() && !w.memo.Full() {
 		entry, added := w.memo.Intern(key, intern.Hash(key))
 		if !added {
 			return w.memoSlots[w.memo.Number(entry)]

@@ -48,7 +48,8 @@ func (b *Buffer[T]) Free() {
 	*b = Buffer[T]{}
 }
 
-// Bytes views words as the bytes that hold them, in the machine's order.
-func Bytes(words []uint64) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(words))), 8*len(words))
+// Bytes views items as the bytes that hold them, in the machine's order.
+func Bytes[T Element](items []T) []byte {
+	var item T
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(items))), len(items)*int(unsafe.Sizeof(item)))
 }

@@ -60,6 +60,14 @@ func (a *Array) At(ordinal uint64) uint64 {
 	return stretch[0] + binary.LittleEndian.Uint64(a.packed.Items[bit/8:])>>(bit%8)&(1<<width-1)
 }
 
+// Replace puts the value with that ordinal in place of every stride-th of the
+// ordinals. Its loop has no branch on the data, so the cache misses overlap.
+func (a *Array) Replace(ordinals []uint64, stride int) {
+	for i := 0; i < len(ordinals); i += stride {
+		ordinals[i] = a.At(ordinals[i])
+	}
+}
+
 // Size returns the memory that the array takes.
 func (a *Array) Size() int { return a.size + 16*len(a.stretches.Items) }
 
