@@ -35,7 +35,7 @@ type Config struct {
 
 const (
 	// programMemory is set aside for the program's code, the runtime and small buffers.
-	programMemory = 24 * memory.MiB
+	programMemory = 26 * memory.MiB
 	// threadMemory is set aside for each thread's small buffers and their garbage.
 	threadMemory = 2 * memory.MiB
 	// budgetPerThread is the least budget that makes another thread worthwhile.

@@ -164,13 +164,13 @@ func mergeWords(out, a, b []uint64) {
 func mergeRecords[R record](out, a, b []R) {
 	i, k := 0, 0
 	for i < len(a) && k < len(b) {
-		if less(&b[k], &a[i]) {
-			out[i+k] = b[k]
-			k++
-		} else {
-			out[i+k] = a[i]
-			i++
+		heads := [2]*R{&a[i], &b[k]}
+		var fromB uint64
+		for word := len(*heads[0]) - 1; word >= 0; word-- {
+			_, fromB = bits.Sub64((*heads[1])[word], (*heads[0])[word], fromB)
 		}
+		out[i+k] = *heads[fromB&1]
+		i, k = i+1-int(fromB), k+int(fromB)
 	}
 	copy(out[i+k:], a[i:])
 	copy(out[len(a)+k:], b[k:])

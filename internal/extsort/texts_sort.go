@@ -8,7 +8,6 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/intern"
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/memory"
 )
 
 const (
@@ -34,14 +33,13 @@ type textSort struct {
 // sortedEntries yields the entries of a list in the order of their texts.
 func sortedEntries(j *job.Job, list *intern.List) iter.Seq[intern.Entry] {
 	return func(yield func(intern.Entry) bool) {
-		buffer := memory.Allocate[item](2 * list.Len())
-		defer buffer.Free()
-		items := buffer.Items[:0]
+		space := records[item](list.Workspace(4 * list.Len()))
+		items := space[:0]
 		for entry := range list.Entries {
 			items = append(items, item{0, entry})
 		}
 		s := textSort{job: j, list: list}
-		s.sort(items, buffer.Items[len(items):], 0)
+		s.sort(items, space[len(items):], 0)
 		for i := range items {
 			if i%prefetchTexts == 0 {
 				s.prefetch(items[min(i+prefetchTexts, len(items)):], 56)

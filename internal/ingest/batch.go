@@ -59,11 +59,12 @@ func (b *batches) firstTag(place int) uint64 { return uint64(place) << b.numberB
 
 // A batcher makes one worker's batches.
 type batcher struct {
-	job   *job.Job
-	all   *batches
-	lane  *extsort.TextLane
-	file  *job.File
-	terms *intern.Set
+	job    *job.Job
+	all    *batches
+	lane   *extsort.TextLane
+	file   *job.File
+	terms  *intern.Set
+	memory int
 
 	place   int
 	triples *rows.Writer // nil between batches
@@ -87,10 +88,22 @@ type stagedTerm struct {
 }
 
 func newBatcher(j *job.Job, all *batches, lane *extsort.TextLane) *batcher {
-	predicateMemory := min(all.memory/16, memory.MiB)
-	return &batcher{
-		job: j, all: all, lane: lane,
-		terms: intern.NewSet(all.memory - predicateMemory), predicates: intern.NewSet(predicateMemory),
+	b := &batcher{job: j, all: all, lane: lane}
+	b.makeSets(all.memory)
+	return b
+}
+
+func (b *batcher) makeSets(bytes int) {
+	predicateMemory := min(bytes/16, memory.MiB)
+	b.memory, b.terms, b.predicates = bytes, intern.NewSet(bytes-2*predicateMemory), intern.NewSet(predicateMemory)
+}
+
+// shrink ends the batch if its memory is more than the given bytes, and makes the next ones smaller.
+func (b *batcher) shrink(bytes int) {
+	if bytes = max(bytes, smallestBatchMemory); bytes < b.memory {
+		b.endBatch()
+		b.free()
+		b.makeSets(bytes)
 	}
 }
 
@@ -209,7 +222,7 @@ func (b *batcher) endBatch() {
 	}
 	b.flush()
 	b.all.set(b.place, batch{terms: b.terms.Count(), triples: b.triples.Finish()})
-	b.lane.AddList(b.terms.Seal(), b.all.firstTag(b.place))
+	b.lane.AddList(&b.terms.List, b.all.firstTag(b.place))
 	b.terms.Reset()
 	b.forgetPredicates()
 	b.triples = nil

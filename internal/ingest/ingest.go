@@ -55,9 +55,7 @@ func Load(tx *tables.Tx, paths []string, options Options) (tables.Graph, Counts,
 	terms := extsort.NewTexts(j, 0, j.Threads)
 	defer terms.Close()
 
-	// A long line and its respelling may turn up while every batch is full.
-	longLineMemory := 2 * (options.LongestTerm + input.LineSlack)
-	batches, counts := readBatches(j, reader, terms, options.LongestTerm, max(j.Memory-decoderMemory-longLineMemory, j.Memory/8))
+	batches, counts := readBatches(j, reader, terms, options.LongestTerm, j.Memory)
 	reader.Close()
 	if j.Failed() {
 		return tables.Graph{}, counts, j.Err()

@@ -28,6 +28,9 @@ type pipeline struct {
 	job         *job.Job
 	reader      *input.Reader
 	longestTerm int
+	workers     []*worker
+	// batchMemory is what the workers' batches and the reader share.
+	batchMemory int
 
 	mutex   sync.Mutex
 	changed sync.Cond
@@ -50,6 +53,7 @@ type task struct {
 }
 
 type worker struct {
+	busy    sync.Mutex // held while the batcher is in use
 	batcher *batcher
 	parser  ntriples.Parser
 	scratch memory.Buffer[byte]
@@ -68,24 +72,37 @@ func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longest
 		p.free = append(p.free, rest[:chunkSize:chunkSize])
 	}
 
-	scratchSize := 6*chunkSize + respellingSlack
-	all := newBatches((bytes-len(chunks.Items))/j.Threads - 6*chunkSize)
-	var counts Counts
-	j.Workers(j.Threads, func(lane int) {
-		w := &worker{batcher: newBatcher(j, all, terms.Lane(lane)), scratch: memory.Allocate[byte](scratchSize)}
+	p.batchMemory = bytes - len(chunks.Items) - 6*chunkSize*j.Threads
+	all := newBatches(p.batchMemory / j.Threads)
+	for lane := range j.Threads {
+		w := &worker{batcher: newBatcher(j, all, terms.Lane(lane)), scratch: memory.Allocate[byte](6*chunkSize + respellingSlack)}
 		defer w.scratch.Free()
 		defer w.batcher.free()
-		p.work(w)
-		p.mutex.Lock()
-		counts.Read += w.counts.Read
-		failed := p.err != nil
-		p.mutex.Unlock()
-		if !failed {
-			w.batcher.endBatch()
-		}
-	})
+		p.workers = append(p.workers, w)
+	}
+	reader.MakeRoom = p.makeRoom
+	j.Workers(j.Threads, func(lane int) { p.work(p.workers[lane]) })
 	j.Fail(p.err)
+
+	var counts Counts
+	for _, w := range p.workers {
+		counts.Read += w.counts.Read
+	}
 	return all, counts
+}
+
+// makeRoom shrinks all batches so that the reader can hold that many bytes. Few
+// inputs need much, so the room is not kept free until one does.
+func (p *pipeline) makeRoom(bytes int) {
+	for _, w := range p.workers {
+		w.exclusively(func() { w.batcher.shrink(max(p.batchMemory-bytes, p.batchMemory/8) / len(p.workers)) })
+	}
+}
+
+func (w *worker) exclusively(work func()) {
+	w.busy.Lock()
+	defer w.busy.Unlock()
+	work()
 }
 
 func (p *pipeline) work(w *worker) {
@@ -105,6 +122,8 @@ func (p *pipeline) work(w *worker) {
 		}
 		p.finish(t, true, err)
 	}
+	p.end()
+	w.exclusively(w.batcher.endBatch)
 }
 
 func (p *pipeline) take() (task, bool) {
@@ -158,6 +177,8 @@ func (p *pipeline) end() {
 }
 
 func (w *worker) parse(chunk input.Chunk, scratch []byte, longestTerm int) error {
+	w.busy.Lock()
+	defer w.busy.Unlock()
 	w.parser.Reset(chunk.Text, scratch, chunk.FirstLine,
 		ntriples.Options{BlankPrefix: chunk.File.BlankPrefix, LongestTerm: longestTerm})
 	for {

@@ -28,7 +28,7 @@ func TestSetIsFullWithinItsLimit(t *testing.T) {
 		text := fmt.Append(nil, set.Count())
 		set.Intern(text, Hash(text))
 	}
-	if size := set.used + 8*len(set.slots.Items); size > memory.MiB || set.Count() > MostTexts(memory.MiB) {
+	if size := set.used + 8*len(set.slots); size > memory.MiB || set.Count() > MostTexts(memory.MiB) {
 		t.Errorf("%d texts take %d bytes", set.Count(), size)
 	}
 }

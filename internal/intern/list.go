@@ -21,13 +21,16 @@ const (
 	ReadableBeyond = 8
 )
 
-// A List holds texts, each with a number that counts from 0.
+// A List holds texts, each with a number that counts from 0. They fill its arena
+// from the start. Their overhead is used from the end, so one mapping serves
+// batch after batch, whatever the lengths of the texts.
 type List struct {
 	arena   memory.Buffer[byte]
 	limit   int
 	used    int
 	entries int
 	count   uint32
+	tail    int // bytes at the arena's end that are in use
 }
 
 // An Entry locates a text in its list. It is never 0.
@@ -39,10 +42,12 @@ func NewList(limit int) *List {
 }
 
 // Longest returns the length of the longest text that may be added.
-func (l *List) Longest() int { return min(max(l.limit/32, 256), memory.MiB) }
+func (l *List) Longest() int { return min(max(l.limit/64, 256), 256*memory.KiB) }
 
 // Full reports whether the list must be reset. If not, it takes three more texts.
-func (l *List) Full() bool { return l.used+overhead*int(l.count) >= l.limit && l.count > 0 }
+func (l *List) Full() bool {
+	return l.used+max(overhead*int(l.count), l.tail) >= l.limit && l.count > 0
+}
 
 // Count returns how many numbers have been given out.
 func (l *List) Count() int { return int(l.count) }
@@ -59,7 +64,7 @@ func (l *List) Skip() uint32 {
 // Append adds a text under the next number.
 func (l *List) Append(text []byte) Entry {
 	if l.arena.Items == nil {
-		l.arena = memory.Allocate[byte](l.limit + slackTexts*(l.Longest()+2*headerSize) + ReadableBeyond)
+		l.allocate()
 	}
 	entry := l.used
 	space := l.arena.Items[entry : entry+headerSize+len(text)]
@@ -68,6 +73,16 @@ func (l *List) Append(text []byte) Entry {
 	l.used += padded(len(text))
 	l.entries++
 	return Entry(entry)
+}
+
+func (l *List) allocate() {
+	const tailSlack = 2 * memory.KiB // the first hash table, and the overhead of the slack texts
+	l.arena = memory.Allocate[byte]((l.limit + slackTexts*(l.Longest()+2*headerSize) + tailSlack) &^ 63)
+}
+
+// Workspace returns count words at the end of the arena. There is room for five for each text.
+func (l *List) Workspace(count int) []uint64 {
+	return memory.Words(l.arena.Items[len(l.arena.Items)-8*count:])
 }
 
 func padded(length int) int { return (headerSize + length + alignment - 1) &^ (alignment - 1) }
@@ -91,19 +106,14 @@ func (l *List) Entries(yield func(Entry) bool) {
 // Prefetch brings the bytes at the given offsets from entries towards the processor.
 func (l *List) Prefetch(offsets []uint64) { memory.Prefetch(l.arena.Items, offsets) }
 
-// Reset empties the list and keeps a small arena. A large one is given back,
-// since the next texts may need less of it and more overhead.
-func (l *List) Reset() {
-	if l.used > l.limit/8 {
-		l.arena.Free()
-	}
-	l.used, l.entries, l.count = alignment, 0, 0
-}
+// Reset empties the list.
+func (l *List) Reset() { l.used, l.entries, l.count = alignment, 0, 0 }
 
 // Free empties the list and releases its memory.
 func (l *List) Free() {
 	l.arena.Free()
 	l.Reset()
+	l.tail = 0
 }
 
 // MostTexts bounds the Count of a list with the given limit.

@@ -3,23 +3,25 @@ package intern
 import (
 	"bytes"
 	"hash/maphash"
+	"math/bits"
 
 	"github.com/rdfsum/rdfsum/internal/memory"
 )
 
-const firstSlotBits = 6
+const fewestSlots = 64
 
 var seed = maphash.MakeSeed()
 
 // Hash returns the hash of a text. It only finds candidates: their bytes decide equality.
 func Hash(text []byte) uint64 { return maphash.Bytes(seed, text) }
 
-// A Set is a list that holds each text once.
+// A Set is a list that holds each text once. Its hash table lies in the list's
+// workspace, so a set whose workspace was used must be reset.
 type Set struct {
 	List
 	// A slot holds the upper half of a hash over an entry, or 0. The table is
 	// indexed by the hash's leading bits, so it grows without reading the texts.
-	slots   memory.Buffer[uint64]
+	slots   []uint64
 	shift   uint
 	offsets []uint64
 }
@@ -29,10 +31,10 @@ func NewSet(limit int) *Set { return &Set{List: *NewList(limit)} }
 
 // Intern returns the entry of a text with the given Hash, adding it if it is new.
 func (s *Set) Intern(text []byte, hash uint64) (entry Entry, added bool) {
-	if 5*s.entries >= 3*len(s.slots.Items) {
+	if 5*s.entries >= 3*len(s.slots) {
 		s.grow()
 	}
-	slots := s.slots.Items
+	slots := s.slots
 	for at := hash >> s.shift; ; at = (at + 1) & uint64(len(slots)-1) {
 		slot := slots[at]
 		if slot == 0 {
@@ -49,7 +51,7 @@ func (s *Set) Intern(text []byte, hash uint64) (entry Entry, added bool) {
 // Expect prepares for interning texts with these hashes: it fetches their slots,
 // then the texts that those point to, so that the cache misses overlap.
 func (s *Set) Expect(hashes []uint64) {
-	slots := s.slots.Items
+	slots := s.slots
 	if len(slots) == 0 {
 		return
 	}
@@ -72,16 +74,17 @@ func (s *Set) Expect(hashes []uint64) {
 }
 
 func (s *Set) grow() {
-	old := s.slots
-	defer old.Free()
-	if old.Items == nil {
-		s.shift = 64 - firstSlotBits
-	} else {
-		s.shift--
+	if s.slots == nil {
+		s.allocate()
+		s.resize(fewestSlots)
+		return
 	}
-	s.slots = memory.Allocate[uint64](1 << (64 - s.shift))
-	slots := s.slots.Items
-	for _, slot := range old.Items {
+	// The old table moves aside, since the new one takes its place.
+	old := s.Workspace(3 * len(s.slots))[:len(s.slots)]
+	copy(old, s.slots)
+	s.resize(2 * len(old))
+	slots := s.slots
+	for _, slot := range old {
 		if slot != 0 {
 			at := slot >> s.shift
 			for slots[at] != 0 {
@@ -92,20 +95,23 @@ func (s *Set) grow() {
 	}
 }
 
-// Seal gives up the hash table and returns the texts. The set must be reset before further use.
-func (s *Set) Seal() *List {
-	s.slots.Free()
-	return &s.List
+func (s *Set) resize(slots int) {
+	s.slots, s.tail, s.shift = s.Workspace(slots), 8*slots, uint(bits.LeadingZeros64(uint64(slots-1)))
+	clear(s.slots)
 }
 
-// Clear empties the set and keeps its memory, for a small set that is filled often.
-func (s *Set) Clear() {
-	clear(s.slots.Items)
-	s.used, s.entries, s.count = alignment, 0, 0
+// Reset empties the set. The table keeps its size if it was well used, as the next texts are probably alike.
+func (s *Set) Reset() {
+	if size := len(s.slots); size > fewestSlots && 4*s.entries < size {
+		s.resize(size / 2)
+	} else {
+		clear(s.slots)
+	}
+	s.List.Reset()
 }
-
-// Reset empties the set.
-func (s *Set) Reset() { s.Seal().Reset() }
 
 // Free empties the set and releases its memory.
-func (s *Set) Free() { s.Seal().Free() }
+func (s *Set) Free() {
+	s.List.Free()
+	s.slots = nil
+}

@@ -18,21 +18,17 @@ const ScratchPrefix = "rdfsum-scratch-"
 // ErrDamaged marks stored bytes that are not the ones that were written.
 var ErrDamaged = errors.New("the store is damaged; run ingest again")
 
-// writebackStep is how much of a lasting file is written before the system is
-// asked to start flushing it, which leaves the final sync little to wait for.
-const writebackStep = 4 << 20
-
 // A File is a metered file whose failures end its job. It is only appended to,
 // by one goroutine at a time, and may be read concurrently.
 type File struct {
-	job     *Job
-	path    string
-	handle  vfs.File // nil if the file could not be opened
-	size    atomic.Int64
-	flushed int64
-	scratch bool
-	linked  bool // a scratch file that must be removed once it is closed
-	closed  atomic.Bool
+	job       *Job
+	path      string
+	handle    vfs.File // nil if the file could not be opened
+	size      atomic.Int64
+	writeback Writeback
+	scratch   bool
+	linked    bool // a scratch file that must be removed once it is closed
+	closed    atomic.Bool
 }
 
 // Open opens a file of the store for reading.
@@ -111,9 +107,9 @@ func (f *File) Append(data []byte) {
 		return
 	}
 	f.job.Meter.BytesWritten.Add(int64(len(data)))
-	if size := f.size.Add(int64(len(data))); !f.scratch && size-f.flushed >= writebackStep {
-		f.flushed = size
-		StartWriteback(f.handle.Fd())
+	f.size.Add(int64(len(data)))
+	if !f.scratch {
+		f.writeback.Wrote(f.handle.Fd(), len(data))
 	}
 }
 

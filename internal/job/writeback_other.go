@@ -2,5 +2,5 @@
 
 package job
 
-// StartWriteback does nothing: only Linux can flush a file without waiting for it.
-func StartWriteback(uintptr) {}
+// startWriteback does nothing: only Linux can flush a file without waiting for it.
+func startWriteback(uintptr) {}

@@ -124,7 +124,7 @@ func newSegmentSigner(s *signatures, code spelling, labels rows.Table) *segmentS
 // signSegment returns the slots of the nodes from start up to end, and fills w.names.
 func (w *segmentSigner) signSegment(start, end uint64, pairs []*rows.Stream) []uint64 {
 	w.start, w.names, w.memoSlots = start, w.names[:0], w.memoSlots[:0]
-	w.memo.Clear()
+	w.memo.Reset()
 	w.labels.SeekOrdinal(start)
 	slots := w.labels.Read(w.slots[:end-start])
 

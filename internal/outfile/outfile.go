@@ -40,7 +40,7 @@ func (t Target) Create() (*File, error) {
 		f.sink.handle, err = os.OpenFile(t.path, os.O_WRONLY|os.O_APPEND, 0)
 	default:
 		if f.partial, err = createPartial(t); err == nil {
-			f.sink = sink{handle: f.partial.handle, writeback: true}
+			f.sink = sink{handle: f.partial.handle, writeback: new(job.Writeback)}
 		}
 	}
 	if err != nil {
@@ -127,22 +127,16 @@ func (f *File) Discard() {
 	}
 }
 
-// writebackStep is how much is written before the system is asked to start
-// flushing it, which leaves the final sync little to wait for.
-const writebackStep = 4 << 20
-
 // A sink takes the bytes as they go to the file.
 type sink struct {
 	handle    *os.File
-	writeback bool
-	unflushed int
+	writeback *job.Writeback // nil for a stream
 }
 
 func (s *sink) Write(data []byte) (int, error) {
 	n, err := s.handle.Write(data)
-	if s.unflushed += n; s.writeback && s.unflushed >= writebackStep {
-		s.unflushed = 0
-		job.StartWriteback(s.handle.Fd())
+	if s.writeback != nil {
+		s.writeback.Wrote(s.handle.Fd(), n)
 	}
 	return n, err
 }

@@ -51,8 +51,8 @@ func (c *Cursor) load(number int64) bool {
 	c.pageNumber, c.page.count, c.row = number, 0, 0
 	if number < c.windowStart || number >= c.windowStart+int64(len(c.window)/PageSize) {
 		size := min(c.readahead, c.table.Pages-number) * PageSize
-		if int64(cap(c.window)) < size {
-			c.window = make([]byte, size)
+		if int64(cap(c.window)) < size+8 {
+			c.window = make([]byte, size+8)
 		}
 		c.window, c.windowStart = c.window[:size], number
 		if !c.table.File.Fill(c.window, c.table.Offset+number*PageSize) {

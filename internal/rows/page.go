@@ -108,15 +108,19 @@ func (p *page) before(row int, key []uint64) bool {
 
 // decode fills batch with the rows from the given one on.
 func (p *page) decode(batch []uint64, row, fields int) {
-	data := (*[PageSize]byte)(p.data)
 	for field := range fields {
-		c := p.columns[field]
-		bit := c.start + uint(row)*c.width
-		for i := field; i < len(batch); i += fields {
-			at := bit / 8 % PageSize
-			batch[i] = c.least + binary.LittleEndian.Uint64(data[at:at+8])>>(bit%8)&c.mask
-			bit += c.width
-		}
+		p.columns[field].decode((*[PageSize + 8]byte)(p.data[:PageSize+8]), batch[field:], uint(row), uint(fields))
+	}
+}
+
+// decode sets every stride-th value. The 8 bytes after the page are never
+// used: they and the remainder only let the compiler drop the bounds checks.
+func (c *column) decode(data *[PageSize + 8]byte, values []uint64, row, stride uint) {
+	least, mask, width := c.least, c.mask, c.width
+	bit := c.start + row*width
+	for i := uint(0); i < uint(len(values)); i += stride {
+		values[i] = least + binary.LittleEndian.Uint64(data[bit/8%PageSize:])>>(bit%8)&mask
+		bit += width
 	}
 }
 
@@ -126,7 +130,7 @@ type frame struct{ least, greatest [MaxFields]uint64 }
 func (f *frame) include(batch []uint64, fields int) {
 	for field := range fields {
 		least, greatest := f.least[field], f.greatest[field]
-		for i := field; i < len(batch); i += fields {
+		for i := uint(field); i < uint(len(batch)); i += uint(fields) {
 			least, greatest = min(least, batch[i]), max(greatest, batch[i])
 		}
 		f.least[field], f.greatest[field] = least, greatest

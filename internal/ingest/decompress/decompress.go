@@ -21,14 +21,17 @@ const (
 
 var buffers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, bufferSize) }}
 
+// A Claim reports whether a reader may hold that many bytes in all.
+type Claim func(bytes int64) bool
+
 // NewReader returns the content of r, which is plain, or any number of zstd
 // frames or gzip members. Close does not close r.
 //
-// The reader holds at most memory bytes; plain and gzip input need less than
-// 256 KiB and are never refused. A zstd frame that needs more gives a
+// Plain and gzip input need less than 256 KiB. For more the reader asks claim,
+// and a zstd frame that is refused gives a
 // *WindowError, from Read if it is not the first. Errors of r come back as
 // they are; other errors say that the input is truncated or corrupt.
-func NewReader(r io.Reader, memory int) (io.ReadCloser, error) {
+func NewReader(r io.Reader, claim Claim) (io.ReadCloser, error) {
 	in := &reader{source: source{from: r}, buffer: buffers.Get().(*bufio.Reader)}
 	in.buffer.Reset(&in.source)
 	// Input shorter than a magic number is plain, and source keeps other errors.
@@ -37,7 +40,7 @@ func NewReader(r io.Reader, memory int) (io.ReadCloser, error) {
 	switch {
 	case isZstd(head):
 		in.format = "zstd"
-		in.decoder, err = openZstd(in.buffer, memory)
+		in.decoder, err = openZstd(in.buffer, claim)
 	case isGzip(head):
 		in.format = "gzip"
 		in.decoder, err = openGzip(in.buffer)

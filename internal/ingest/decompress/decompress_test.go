@@ -61,7 +61,7 @@ func zstdFrame(tb testing.TB, text []byte, window int) []byte {
 }
 
 func copyAll(to io.Writer, from io.Reader, memory int) error {
-	r, err := NewReader(from, memory)
+	r, err := NewReader(from, func(bytes int64) bool { return bytes <= int64(memory) })
 	if err != nil {
 		return err
 	}
@@ -229,7 +229,7 @@ func TestSmallFilesShareDecoders(t *testing.T) {
 }
 
 func TestAClosedReaderNeverTouchesItsOldDecoder(t *testing.T) {
-	r, err := NewReader(bytes.NewReader(gzipped(t, sample(10))), ampleMemory)
+	r, err := NewReader(bytes.NewReader(gzipped(t, sample(10))), func(int64) bool { return true })
 	if err != nil {
 		t.Fatal(err)
 	}

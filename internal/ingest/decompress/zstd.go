@@ -48,10 +48,10 @@ type zstdDecoder struct {
 
 var zstdDecoders sync.Pool
 
-func openZstd(in *bufio.Reader, memory int) (decoder, error) {
+func openZstd(in *bufio.Reader, claim Claim) (decoder, error) {
 	d, _ := zstdDecoders.Get().(*zstdDecoder)
 	// A decoder keeps the largest window that it has ever had.
-	if d == nil || d.frames.largestWindow+zstdOverhead() > int64(memory) {
+	if d == nil || !claim(d.frames.largestWindow+zstdOverhead()) {
 		library, err := zstd.NewReader(nil,
 			zstd.WithDecoderConcurrency(1),
 			zstd.WithDecoderLowmem(false),
@@ -62,7 +62,7 @@ func openZstd(in *bufio.Reader, memory int) (decoder, error) {
 		}
 		d = &zstdDecoder{Decoder: library}
 	}
-	d.frames = zstdFrames{in: in, memory: int64(memory), largestWindow: d.frames.largestWindow}
+	d.frames = zstdFrames{in: in, claim: claim, largestWindow: d.frames.largestWindow}
 	if err := d.frames.frameHeader(); err != nil {
 		return d, err
 	}

@@ -36,7 +36,7 @@ func isZstd(head []byte) bool {
 // large a refused window is, nor tell that from a damaged block.
 type zstdFrames struct {
 	in            *bufio.Reader
-	memory        int64
+	claim         Claim
 	largestWindow int64
 	pending       int64 // bytes to pass on before the next header
 	inFrame       bool  // the next header is a block's
@@ -88,7 +88,7 @@ func (f *zstdFrames) frameHeader() error {
 	if window > largestWindow {
 		return zstd.ErrWindowSizeExceeded
 	}
-	if needed := int64(window) + zstdOverhead(); needed > f.memory {
+	if needed := int64(window) + zstdOverhead(); !f.claim(needed) {
 		return &WindowError{Needed: needed}
 	}
 	f.largestWindow = max(f.largestWindow, int64(window))

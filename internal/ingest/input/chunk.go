@@ -39,14 +39,15 @@ func (e *longLineError) Error() string {
 type chunker struct {
 	source      io.Reader
 	longestTerm int
+	beforeLong  func()
 	line        int64
 	carried     []byte // the start of a line, read with the chunk before
 	ended       bool
 	long        memory.Buffer[byte]
 }
 
-func (c *chunker) reset(source io.Reader, longestTerm int) {
-	*c = chunker{source: source, longestTerm: longestTerm, line: 1, carried: c.carried[:0]}
+func (c *chunker) reset(source io.Reader, longestTerm int, beforeLong func()) {
+	*c = chunker{source: source, longestTerm: longestTerm, beforeLong: beforeLong, line: 1, carried: c.carried[:0]}
 }
 
 func (c *chunker) next(buffer []byte) (Chunk, error) {
@@ -58,6 +59,7 @@ func (c *chunker) next(buffer []byte) (Chunk, error) {
 			return Chunk{}, &longLineError{c.line, c.longestTerm}
 		}
 		if c.long.Items == nil {
+			c.beforeLong()
 			c.long = memory.Allocate[byte](max(c.longestTerm+LineSlack, len(text)) + len(buffer))
 			text = append(c.long.Items[:0], text...)
 		}

@@ -19,7 +19,7 @@ func TestChunksAreWholeLinesWithTheirNumbers(t *testing.T) {
 			text += strings.Repeat("x", r.IntN(1<<r.IntN(7))) + []string{"\n", "\r\n", "\r", ""}[r.IntN(4)]
 		}
 		var c chunker
-		c.reset(iotest.HalfReader(strings.NewReader(text)), 0)
+		c.reset(iotest.HalfReader(strings.NewReader(text)), 0, func() {})
 		read, buffer := "", make([]byte, 2+r.IntN(40))
 		for {
 			chunk, err := c.next(buffer)

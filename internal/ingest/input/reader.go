@@ -37,6 +37,10 @@ type File struct {
 
 // A Reader reads the inputs one after another. It must be closed.
 type Reader struct {
+	// MakeRoom is called before the reader comes to hold more memory than ever before, with the new total.
+	MakeRoom                  func(bytes int)
+	decoderMemory, lineMemory int
+
 	options Options
 	meter   *job.Meter
 	stage   *job.Stage
@@ -111,13 +115,30 @@ func (r *Reader) openFile() error {
 		}
 		source, r.closers = file, append(r.closers, file)
 	}
-	content, err := decompress.NewReader(metered{source, r}, r.options.DecoderMemory)
+	content, err := decompress.NewReader(metered{source, r}, r.claimForDecoder)
 	if err != nil {
 		return err
 	}
 	r.closers = append(r.closers, content)
-	r.lines.reset(content, r.options.LongestTerm)
+	r.lines.reset(content, r.options.LongestTerm, r.claimForLongLine)
 	return nil
+}
+
+func (r *Reader) claimForDecoder(bytes int64) bool {
+	if bytes > int64(r.options.DecoderMemory) {
+		return false
+	}
+	if int(bytes) > r.decoderMemory {
+		r.decoderMemory = int(bytes)
+		r.MakeRoom(r.decoderMemory + r.lineMemory)
+	}
+	return true
+}
+
+// claimForLongLine makes room for the longest line and its respelling.
+func (r *Reader) claimForLongLine() {
+	r.lineMemory = 2 * (r.options.LongestTerm + LineSlack)
+	r.MakeRoom(r.decoderMemory + r.lineMemory)
 }
 
 func (r *Reader) explain(err error) error {
