@@ -21,7 +21,7 @@ type PartitionReport struct {
 	K int `json:"k"` // never FullK
 	// StableAt is the first level that the next does not split, if that is known to be K or lower.
 	StableAt *int `json:"stable_at"`
-	// Levels run from 0 to K, or to the first level that splits nothing.
+	// Levels run from 0 to K.
 	Levels []LevelReport `json:"levels"`
 }
 
@@ -60,13 +60,13 @@ func partition(tx *tables.Tx, model Model, k int) (tables.Partition, PartitionRe
 		return levels, PartitionReport{}, err
 	}
 
-	report, last := PartitionReport{K: k}, k
+	report := PartitionReport{K: k}
 	if stableAt, stable := levels.StableAt(); k == FullK {
-		report.K, report.StableAt, last = stableAt, &stableAt, stableAt
+		report.K, report.StableAt = stableAt, &stableAt
 	} else if stable && stableAt <= k {
-		report.StableAt, last = &stableAt, min(k, stableAt+1)
+		report.StableAt = &stableAt
 	}
-	for number, level := range levels.Levels[:last+1] {
+	for number, level := range levels.Levels[:report.K+1] {
 		cost, computed := costs[number]
 		report.Levels = append(report.Levels, LevelReport{
 			Level: number, Blocks: int64(level.Blocks), MaxSignature: int64(level.MaxSignature),

@@ -128,7 +128,7 @@ func (e expectation) check(t *testing.T, store *Store) (string, SummaryReport) {
 	text, report := summaryOf(t, store, SummaryOptions{Model: e.Model, K: e.K})
 	var blocks []int64
 	for level := range e.K + 1 {
-		blocks = append(blocks, report.Levels[min(level, len(report.Levels)-1)].Blocks)
+		blocks = append(blocks, report.Levels[level].Blocks)
 	}
 	stats := store.Stats()
 	if !slices.Equal(blocks, e.Blocks) || report.SummaryEdges != e.SummaryEdges || stats.Triples != e.Triples || stats.Nodes != e.Nodes {

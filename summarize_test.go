@@ -98,6 +98,11 @@ func TestOneSignatureMayOutgrowMemory(t *testing.T) {
 
 func TestNamesDoNotDependOnWhenADumpStopsSplitting(t *testing.T) {
 	ring := []triple{{iri("a"), iri("p"), iri("b")}, {iri("b"), iri("q"), iri("a")}, {iri("b"), iri("p"), `"x"`}}
+	for copies := range 10 { // the quotient is used only where it is much smaller
+		for _, edge := range ring[:2] {
+			ring = append(ring, triple{fmt.Sprint("_:", edge.s[20:21], copies), edge.p, fmt.Sprint("_:", edge.o[20:21], copies)})
+		}
+	}
 	withChain := slices.Clone(ring)
 	for i := range 20 {
 		withChain = append(withChain, triple{iri(fmt.Sprint(i)), iri("p"), iri(fmt.Sprint(i + 1))})
@@ -111,6 +116,9 @@ func TestNamesDoNotDependOnWhenADumpStopsSplitting(t *testing.T) {
 					t.Errorf("%+v, level %d: %s is in %s and in %s", model, k, node, block, want[node])
 				}
 			}
+		}
+		if manifest, _ := early.tables.Manifest(); model.Direction != Both && manifest.Partitions[0].Levels[8].Renamed == nil {
+			t.Errorf("%+v: the build did not stop early", model)
 		}
 	}
 }

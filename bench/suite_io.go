@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 	"fmt"
+
+	"github.com/rdfsum/rdfsum/bench/internal/dumps"
 )
 
 func runIOSuite(ctx context.Context, h *harness) error {
@@ -10,7 +12,8 @@ func runIOSuite(ctx context.Context, h *harness) error {
 	t := newTable("I/O per edge per level",
 		fmt.Sprintf("%s, once each. %s", j, ioDefinition),
 		"dump", "edges", "levels above 0", "mean I/O", "worst I/O", "stats (s)")
-	for _, j.dump = range h.standardDumps(10 * h.triples) {
+	for _, shape := range []dumps.Shape{dumps.Catalog, dumps.Encyclopedia, dumps.Links} {
+		j.dump = streamedDump(shape, 10*h.triples)
 		o, err := h.runJob(ctx, j)
 		if err != nil {
 			return err

@@ -38,7 +38,7 @@ func forgetOwnPeak() error {
 }
 
 func peakResidentBytes(state *os.ProcessState) int64 {
-	return int64(state.SysUsage().(*syscall.Rusage).Maxrss) << 10
+	return int64(state.SysUsage().(*syscall.Rusage).Maxrss) << 10 //nolint:unconvert // 32 bits on some systems
 }
 
 func syncDisks() error {

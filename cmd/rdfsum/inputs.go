@@ -59,6 +59,7 @@ func cancellable(ctx context.Context, source *os.File) io.Reader {
 	if info, err := source.Stat(); err == nil && info.Mode().IsRegular() {
 		return source
 	}
+	widenPipe(source)
 	reader, writer := io.Pipe()
 	context.AfterFunc(ctx, func() { writer.CloseWithError(context.Cause(ctx)) })
 	go func() {

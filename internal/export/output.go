@@ -63,6 +63,6 @@ func (o *output) close() {
 		o.flush()
 	}
 	close(o.full)
-	for range o.written { //nolint:revive // waits for the last write
+	for range o.written { // waits for the last write
 	}
 }

@@ -138,7 +138,7 @@ func BenchmarkRows(b *testing.B) {
 			for b.Loop() {
 				sorter := NewRows(j, Config{Memory: budget, Bounds: bounds, Distinct: true})
 				sorter.Lane(0).AddBatch(edges)
-				for range sorter.Sorted().Batches { //nolint:revive // reading is what is measured
+				for range sorter.Sorted().Batches { // reading is what is measured
 				}
 				sorter.Close()
 			}

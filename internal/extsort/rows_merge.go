@@ -176,7 +176,7 @@ func (b *backgroundMerge) next() []uint64 {
 func (b *backgroundMerge) stop() {
 	if b.rounds != nil {
 		close(b.stopped)
-		for range b.rounds { //nolint:revive // waits for the goroutine to let go of the buffers
+		for range b.rounds { // waits for the goroutine to let go of the buffers
 		}
 	}
 	b.merge.free()

@@ -9,6 +9,7 @@
 package extsort
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/rdfsum/rdfsum/internal/job"
@@ -56,8 +57,7 @@ func reduce[R run](j *job.Job, runs []R, memory int, merge func(group []R, memor
 				releaseAll(groups[group])
 			}
 		})
-		runs = append(merged[:0:0], rest...)
-		runs = append(runs, merged...)
+		runs = slices.Concat(rest, merged)
 	}
 	if j.Failed() {
 		return nil

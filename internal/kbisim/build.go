@@ -65,7 +65,8 @@ type builder struct {
 	// These are made when the first level needs them.
 	vocabulary *vocabulary
 	whole      *graph
-	quotient   *quotient
+	stopped    bool      // a level has split nothing
+	quotient   *quotient // nil until then, and if it would save little
 }
 
 func newBuilder(tx *tables.Tx, stored tables.Graph, partition tables.Partition) *builder {
@@ -89,7 +90,7 @@ func (b *builder) addLevel() (external bool) {
 		b.whole = openGraph(b.tx, b.stored, b.partition.Options)
 	}
 	if len(levels) == 0 {
-		b.partition.Levels = append(levels, labelNodes(b.whole, stage))
+		b.partition.Levels = append(b.partition.Levels, labelNodes(b.whole, stage))
 		return false
 	}
 	if b.vocabulary == nil {
@@ -97,18 +98,18 @@ func (b *builder) addLevel() (external bool) {
 		b.vocabulary, b.whole.labels = loadVocabulary(b.whole, labels), labels.Members
 	}
 
+	if _, stable := b.partition.StableAt(); stable && !b.stopped {
+		b.stopped, b.quotient = true, smallQuotient(b.whole, levels)
+	}
 	var next tables.Level
-	if stableAt, stable := b.partition.StableAt(); stable {
-		if b.quotient == nil {
-			b.quotient = newQuotient(b.whole, levels[stableAt+1])
-		}
+	if b.quotient != nil {
 		next, external = b.quotient.rename(b.vocabulary, levels[len(levels)-1], stage)
 	} else {
 		previous := OpenLevel(b.tx, levels[len(levels)-1])
 		defer previous.Close()
 		next, external = refine(b.whole, b.vocabulary, previous, stage)
 	}
-	b.partition.Levels = append(levels, next)
+	b.partition.Levels = append(b.partition.Levels, next)
 	return external
 }
 

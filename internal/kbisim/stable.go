@@ -8,14 +8,31 @@ import (
 
 // A quotient is the graph whose nodes are the blocks of a level that splits nothing.
 //
-// No later level splits anything either, so the build stops reading the graph
-// there. Names still change from level to level, and must be those that a dump
-// that stops later would give. They are computed on the quotient.
+// No later level splits anything either, which is where the paper stops. Names
+// still change from level to level, and must be those that a dump that stops
+// later would give. The quotient is enough to compute them.
 type quotient struct {
 	*graph
 	scratch  *tables.Tx
 	members  tables.Ref
 	identity rows.Table
+}
+
+// smallQuotient returns the quotient for the levels after the given ones, or nil
+// if it has so many edges that sorting them costs more than scanning the graph.
+func smallQuotient(whole *graph, levels []tables.Level) *quotient {
+	last := len(levels) - 1
+	for levels[last].Renamed != nil {
+		last--
+	}
+	var pairs uint64
+	for row := range whole.tx.Table(levels[last].Names).Cursor().Rows {
+		pairs += row[lengthField]
+	}
+	if pairs > whole.stored.Triples/4 {
+		return nil
+	}
+	return newQuotient(whole, levels[last])
 }
 
 func newQuotient(whole *graph, stable tables.Level) *quotient {

@@ -68,7 +68,7 @@ func TestHasSchemeTellsAbsoluteFromRelative(t *testing.T) {
 
 func TestBlankLabelEndsWhereTheGrammarSays(t *testing.T) {
 	for text, want := range map[string]string{
-		"b1 ": "b1", "1a": "1a", "_-": "_-", "a.b..": "a.b", "a:b": "a", "é·\u0301×": "é·\u0301",
+		"b1 .": "b1", "1a": "1a", "_-": "_-", "a.b..": "a.b", "a:b": "a", "é·\u0301×": "é·\u0301",
 		"a\xFF": "a", "\uFFFD": "\uFFFD", "-a": "", ".a": "", "·": "", "": "",
 	} {
 		if got := text[:BlankLabelLength([]byte(text))]; got != want {

@@ -28,7 +28,7 @@ func isZstd(head []byte) bool {
 	if len(head) == longestMagic && head[0]&0xF0 == 0x50 {
 		return string(head[1:]) == "\x2A\x4D\x18"
 	}
-	return len(head) >= 2 && bytes.HasPrefix([]byte("\x28\xB5\x2F\xFD"), head)
+	return len(head) >= 2 && bytes.HasPrefix([]byte("\x28\xB5\x2F\xFD"), head) //nolint:gocritic // head may be cut short
 }
 
 // zstdFrames passes its input on, following the frames so as to see each
