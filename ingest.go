@@ -37,7 +37,7 @@ func (s *Store) Ingest(ctx context.Context, inputs []string, options InputOption
 		if err != nil {
 			return err
 		}
-		report = InputReport{TriplesRead: counts.Read}
+		report = inputReport(counts)
 		return tx.Commit(tables.Manifest{Graph: graph})
 	})
 	return report, err
@@ -54,3 +54,5 @@ func (s *Store) ingestOptions(options InputOptions) ingest.Options {
 		BudgetFor:        func(jobMemory int64) int64 { return jobMemory + s.config.overhead() },
 	}
 }
+
+func inputReport(counts ingest.Counts) InputReport { return InputReport{TriplesRead: counts.Read} }

@@ -3,9 +3,7 @@ package rdfsum
 import (
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
 	"github.com/rdfsum/rdfsum/internal/tables"
 	"github.com/rdfsum/rdfsum/internal/term"
 )
@@ -80,11 +78,7 @@ func modelOf(options tables.Options) Model {
 func parseIRIs(flag string, texts []string) ([]string, error) {
 	var iris []string
 	for _, text := range texts {
-		spelled := text
-		if !strings.HasPrefix(text, "<") {
-			spelled = "<" + text + ">"
-		}
-		iri, err := ntriples.ParseTerm(spelled)
+		iri, err := parseTerm(text)
 		if err != nil || term.KindOf(iri) != term.IRI {
 			return nil, fmt.Errorf("%w: %s is %q; it must be a full IRI, such as http://example.org/p", ErrOption, flag, text)
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 
 	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/kbisim"
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
@@ -31,6 +32,7 @@ type Store struct {
 	tables    *tables.Store
 	config    Config
 	limits    job.Limits
+	policy kbisim.Policy
 	meter     job.Meter
 	temporary bool
 }
@@ -87,7 +89,7 @@ func open(fs vfs.FS, dir string, config Config, openTables func(vfs.FS, string) 
 	if err != nil {
 		return nil, err
 	}
-	return &Store{tables: store, config: config, limits: config.limits(fs, dir)}, nil
+	return &Store{tables: store, config: config, limits: config.limits(fs, dir), policy: kbisim.DefaultPolicy}, nil
 }
 
 // Close unlocks the store.

@@ -1,16 +1,21 @@
 package main
 
+import "slices"
+
 // A report is the part of rdfsum's --report that the suites use.
 type report struct {
 	Triples         int64         `json:"triples"`
 	Nodes           int64         `json:"nodes"`
 	PeakMemoryBytes int64         `json:"peak_memory_bytes"`
+	Added int64 `json:"added"`
+	Deleted int64 `json:"deleted"`
 	Levels          []levelReport `json:"levels"`
 }
 
 type levelReport struct {
 	Level        int     `json:"level"`
 	Blocks       int64   `json:"blocks"`
+	Rebuilt bool `json:"rebuilt"`
 	Seconds      float64 `json:"seconds"`
 	BytesRead    int64   `json:"bytes_read"`
 	BytesWritten int64   `json:"bytes_written"`
@@ -42,4 +47,8 @@ func (r report) counts() counts {
 		c.Blocks = append(c.Blocks, level.Blocks)
 	}
 	return c
+}
+
+func (r report) rebuiltALevel() bool {
+	return slices.ContainsFunc(r.Levels, func(level levelReport) bool { return level.Rebuilt })
 }

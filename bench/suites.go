@@ -25,6 +25,10 @@ func allSuites() []suite {
 		{"growth", false, "time per triple at 10 N against N", runGrowthSuite},
 		{"io", false, "I/O per edge per level, 10 N triples", runIOSuite},
 		{"buffers", false, "budgets from 64MiB to 4GiB, 10 N triples", runBuffersSuite},
+		{"updates", false, "changes of 1 to N/10 triples against ingesting afresh", runUpdatesSuite},
+		{"update-growth", false, "a change of one triple at 10 N against N", runUpdateGrowthSuite},
+		{"extremes", false, "the paper's Dbest and Dworst, N edges", runExtremesSuite},
+		{"wear", false, "a store after 2,000 updates, N/10 triples", runWearSuite},
 		{"scale-catalog", false, "50 N triples, streamed", runScaleCatalogSuite},
 		{"scale-links", false, "147 N triples, streamed", runScaleLinksSuite},
 	}

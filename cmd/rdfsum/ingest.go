@@ -28,8 +28,8 @@ func planIngest(c *cli.Context) (plan, error) {
 	if !c.Args().Present() {
 		return plan{}, usageErrorf("ingest: no input; name a file, or - for standard input")
 	}
-	in, err := parseInputs(c)
-	return plan{inputs: in, replacesGraph: true, work: describeIngest}, err
+	in, err := parseInputs(c, c.Args().Slice())
+	return plan{inputs: in, use: replaceStore, work: describeIngest}, err
 }
 
 func describeIngest(_ context.Context, v *invocation) (string, error) {

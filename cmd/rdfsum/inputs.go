@@ -28,8 +28,8 @@ type inputs struct {
 	options rdfsum.InputOptions
 }
 
-func parseInputs(c *cli.Context) (inputs, error) {
-	in := inputs{c.Args().Slice(), rdfsum.InputOptions{SharedBlankNodes: c.Bool("shared-blank-nodes")}}
+func parseInputs(c *cli.Context, paths []string) (inputs, error) {
+	in := inputs{paths, rdfsum.InputOptions{SharedBlankNodes: c.Bool("shared-blank-nodes")}}
 	if first := slices.Index(in.paths, standardInput); first >= 0 && slices.Contains(in.paths[first+1:], standardInput) {
 		return in, usageErrorf("standard input: can be read only once; give - once")
 	}
@@ -46,12 +46,13 @@ func statInput(path string) (fs.FileInfo, error) {
 	return os.Stat(path)
 }
 
-func (in inputs) ingest(ctx context.Context, store *rdfsum.Store) (*rdfsum.InputReport, error) {
-	if slices.Contains(in.paths, standardInput) {
-		in.options.Stdin = cancellable(ctx, os.Stdin)
+// inputOptions returns the way to read the inputs, once it is time to.
+func (v *invocation) inputOptions(ctx context.Context) rdfsum.InputOptions {
+	options := v.inputs.options
+	if slices.Contains(v.inputs.paths, standardInput) {
+		options.Stdin = cancellable(ctx, os.Stdin)
 	}
-	report, err := store.Ingest(ctx, in.paths, in.options)
-	return &report, err
+	return options
 }
 
 // cancellable returns a reader that stops waiting for a pipe or a terminal when the context ends.

@@ -19,17 +19,27 @@ import (
 
 // A plan is a command whose own flags have been checked.
 type plan struct {
-	// inputs, if there are any, are ingested before the work: into the user's
-	// store if replacesGraph is set, else into a temporary one.
-	inputs        inputs
-	replacesGraph bool
+	inputs inputs
+	use storeUse
 	// outputFlags are the flags that name its outputs, apart from --report.
 	outputFlags []string
 	// work returns what the closing line says, or nothing for no such line.
 	work func(ctx context.Context, v *invocation) (string, error)
 }
 
-func (p plan) temporary() bool { return len(p.inputs.paths) > 0 && !p.replacesGraph }
+// A storeUse says what a command's inputs are for.
+type storeUse int
+
+const (
+	// readStore ingests the inputs, if there are any, into a temporary store before the work.
+	readStore storeUse = iota
+	// replaceStore ingests them into the user's store before the work.
+	replaceStore
+	// changeStore leaves them to the work.
+	changeStore
+)
+
+func (p plan) temporary() bool { return len(p.inputs.paths) > 0 && p.use == readStore }
 
 // An invocation carries out a plan, with all that commands have in common.
 type invocation struct {
@@ -100,10 +110,12 @@ func (v *invocation) useStore(ctx context.Context) (result string, err error) {
 	if err := v.createOutputs(); err != nil {
 		return "", err
 	}
-	if len(v.inputs.paths) > 0 {
-		if v.report.InputReport, err = v.inputs.ingest(ctx, v.store); err != nil {
+	if v.temporary() || v.use == replaceStore {
+		read, err := v.store.Ingest(ctx, v.inputs.paths, v.inputOptions(ctx))
+		if err != nil {
 			return "", err
 		}
+		v.report.InputReport = &read
 	}
 	result, err = v.work(ctx, v)
 	v.report.Stats = v.store.Stats()
@@ -114,7 +126,7 @@ func (v *invocation) openStore() (*rdfsum.Store, error) {
 	switch {
 	case v.temporary():
 		return rdfsum.CreateTemporary(v.config)
-	case v.replacesGraph:
+	case v.use == replaceStore:
 		return rdfsum.Create(v.dir, v.config)
 	}
 	return rdfsum.Open(v.dir, v.config)

@@ -12,7 +12,7 @@ import (
 func main() { os.Exit(conclude(os.Stderr, run(os.Args[1:]))) }
 
 func commands() []*cli.Command {
-	return []*cli.Command{ingestCommand(), summarizeCommand(), statsCommand(), dumpCommand()}
+	return []*cli.Command{ingestCommand(), summarizeCommand(), statsCommand(), dumpCommand(), updateCommand(), dropCommand()}
 }
 
 func run(words []string) error {

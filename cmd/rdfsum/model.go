@@ -57,7 +57,6 @@ func spellModel(model rdfsum.Model) string {
 	return text
 }
 
-// blocksAtK holds also when the levels end before k, as no later one splits.
 func blocksAtK(partition rdfsum.PartitionReport) int64 {
 	return partition.Levels[len(partition.Levels)-1].Blocks
 }

@@ -9,15 +9,22 @@ import (
 	"github.com/rdfsum/rdfsum/internal/memory"
 )
 
-// A report is what --report writes. A nil part adds no keys.
-type report struct {
+// figures are the keys of every report.
+type figures struct {
 	rdfsum.Stats
 	Seconds         float64 `json:"seconds"`
 	PeakMemoryBytes int64   `json:"peak_memory_bytes"`
+}
 
+// A report is what --report writes. A nil part adds no keys.
+type report struct {
+	figures
 	*rdfsum.InputReport
 	*rdfsum.PartitionReport
 	SummaryEdges *int64 `json:"summary_edges,omitempty"`
+
+	// update takes the place of the other parts, whose keys it would clash with.
+	update *rdfsum.UpdateReport
 }
 
 func (r report) write(w io.Writer, started time.Time) error {
@@ -25,5 +32,11 @@ func (r report) write(w io.Writer, started time.Time) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
+	if r.update != nil {
+		return encoder.Encode(struct {
+			figures
+			rdfsum.UpdateReport
+		}{r.figures, *r.update})
+	}
 	return encoder.Encode(r)
 }

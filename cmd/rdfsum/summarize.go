@@ -40,7 +40,7 @@ func planSummarize(c *cli.Context) (p plan, err error) {
 	if options.Model, err = parseModel(c); err != nil {
 		return p, err
 	}
-	p.inputs, err = parseInputs(c)
+	p.inputs, err = parseInputs(c, c.Args().Slice())
 	p.outputFlags = []string{"o", "members"}
 	p.work = func(ctx context.Context, v *invocation) (string, error) { return summarize(ctx, v, options) }
 	return p, err

@@ -39,6 +39,8 @@ type Segment struct {
 	Count uint64 `json:"count"`
 	Pages File   `json:"pages"`
 	Index File   `json:"index"`
+	// Unordered marks joined segments, whose keys are not sorted. Its index has an entry for every key.
+	Unordered bool `json:"unordered,omitempty"`
 }
 
 // Segments describe a dictionary, in the order of their ids.

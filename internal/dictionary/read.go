@@ -128,7 +128,13 @@ func (c *Cursor) Find(key []byte) (id uint64, found bool) {
 		if !index.seek(indexedPart(key)) {
 			continue
 		}
-		id = binary.BigEndian.Uint64(index.key()[len(index.key())-8:])
+		if segment.Unordered {
+			if id, found = c.findUnordered(index, key); found {
+				return id, true
+			}
+			continue
+		}
+		_, id = splitEntry(index.key())
 		if id == c.first && c.next > id && c.end > id && bytes.Compare(c.key, key) <= 0 {
 			id = c.next - 1
 		}
@@ -144,11 +150,12 @@ func (c *Cursor) Find(key []byte) (id uint64, found bool) {
 	return 0, false
 }
 
-// Close releases the cursor.
+// Close releases the cursor. It may be called again.
 func (c *Cursor) Close() {
 	c.long.Free()
 	for segment := range c.segments {
 		c.pages[segment].close()
 		c.indexes[segment].close()
 	}
+	c.segments = nil
 }

@@ -20,6 +20,7 @@ type Writer struct {
 	folder   Folder
 	segments Segments
 	next     uint64
+	unordered bool // the caller fills the index, and the segment must not end before that
 
 	pages, index *tableWriter
 	segmentFirst uint64
@@ -100,8 +101,10 @@ func (w *Writer) indexPage() {
 		w.pages, w.index = newTableWriter(w.folder.Create("sst")), newTableWriter(w.folder.Create("sst"))
 		w.segmentFirst = w.pageFirst
 	}
-	w.tableKey = binary.BigEndian.AppendUint64(append(w.tableKey[:0], w.lastKey...), w.pageFirst)
-	w.index.set(w.tableKey, nil)
+	if !w.unordered {
+		w.tableKey = binary.BigEndian.AppendUint64(append(w.tableKey[:0], w.lastKey...), w.pageFirst)
+		w.index.set(w.tableKey, nil)
+	}
 	w.pageFirst = w.next
 }
 
@@ -140,7 +143,7 @@ func (b *bundle) compress() {
 }
 
 func (w *Writer) endFullSegment() {
-	if w.pages.file.Size() >= segmentSize {
+	if w.pages.file.Size() >= segmentSize && !w.unordered {
 		w.endSegment()
 	}
 }
@@ -149,7 +152,7 @@ func (w *Writer) endSegment() {
 	for range w.bundles {
 		w.rotate()
 	}
-	w.segments = append(w.segments, Segment{w.segmentFirst, w.next - w.segmentFirst, w.pages.finish(), w.index.finish()})
+	w.segments = append(w.segments, Segment{w.segmentFirst, w.next - w.segmentFirst, w.pages.finish(), w.index.finish(), w.unordered})
 	w.pages, w.index = nil, nil
 }
 

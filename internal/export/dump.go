@@ -24,7 +24,7 @@ func Dump(tx *tables.Tx, graph tables.Graph, w io.Writer) {
 
 	stage := j.Meter.Begin("sorting triples", "triples", int64(graph.Triples))
 	var ids, iri []byte
-	for batch := range tx.Table(graph.ByTarget).Cursor().Batches {
+	for batch := range tx.Edges(graph.ByTarget).Cursor().Batches {
 		stage.Done.Add(int64(len(batch) / 3))
 		for ; len(batch) > 0; batch = batch[3:] {
 			ids = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(ids[:0], batch[2]), predicates.Rank(batch[1]))

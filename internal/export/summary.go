@@ -22,7 +22,7 @@ type SummaryOptions struct {
 // Summary writes the quotient graph at level k as sorted N-Triples, and returns
 // its number of edges. Its subjects sort as blocks, then edges, then the summary itself.
 func Summary(tx *tables.Tx, partition tables.Partition, k int, options SummaryOptions) int64 {
-	level := kbisim.OpenLevel(tx, partition.Levels[k])
+	level := kbisim.OpenLevel(tx, partition.Levels[k], tx.Manifest().Graph.Terms.Count())
 	defer level.Close()
 	if options.Members != nil {
 		writeMembers(tx, level, options.Members)

@@ -91,7 +91,7 @@ func TestTextsComeOutSortedWithTheirSharedLengths(t *testing.T) {
 		sorted, previous := sorter.Sorted(budget), ""
 		for i, text := range want {
 			if !sorted.Next() || string(sorted.Text) != text || sorted.Repeated() != (text == previous) ||
-				sorted.Shared != commonPrefix([]byte(previous), sorted.Text) {
+				sorted.Shared != CommonPrefix([]byte(previous), sorted.Text) {
 				t.Fatalf("seed %d: text %d is %.80q sharing %d, want %.80q", seed, i, sorted.Text, sorted.Shared, text)
 			}
 			previous = text

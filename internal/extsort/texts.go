@@ -71,7 +71,7 @@ func (l *TextLane) AddList(list *intern.List, firstTag uint64) {
 	var previous []byte
 	for entry := range sortedEntries(l.job, list) {
 		text := list.Text(entry)
-		writer.add(text, commonPrefix(previous, text), firstTag+uint64(list.Number(entry)))
+		writer.add(text, CommonPrefix(previous, text), firstTag+uint64(list.Number(entry)))
 		previous = text
 	}
 	l.runs = append(l.runs, writer.finish())

@@ -78,7 +78,7 @@ func play(a, b *textRunReader) (winner, loser *textRunReader) {
 	case a.shared > b.shared || a.shared == ended:
 		return a, b
 	}
-	shared := a.shared + commonPrefix(a.text[a.shared:], b.text[a.shared:])
+	shared := a.shared + CommonPrefix(a.text[a.shared:], b.text[a.shared:])
 	if shared < len(a.text) && (shared == len(b.text) || b.text[shared] < a.text[shared]) {
 		a, b = b, a
 	}

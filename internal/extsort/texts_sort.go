@@ -97,7 +97,7 @@ func (s *textSort) sharedLength(items []item, depth int) int {
 		if i%prefetchTexts == 0 && i >= 2*prefetchTexts {
 			s.prefetch(items[i-2*prefetchTexts:], depth)
 		}
-		if shared = shared[:commonPrefix(shared, s.list.Text(items[i][1])[depth:])]; len(shared) < digitBytes {
+		if shared = shared[:CommonPrefix(shared, s.list.Text(items[i][1])[depth:])]; len(shared) < digitBytes {
 			return 0
 		}
 	}
@@ -121,8 +121,8 @@ func digit(text []byte) uint64 {
 	return word&^(^uint64(0)>>(8*present)) | uint64(present)
 }
 
-// commonPrefix returns the length of the longest prefix of both texts.
-func commonPrefix(a, b []byte) int {
+// CommonPrefix returns the length of the longest prefix of both texts.
+func CommonPrefix(a, b []byte) int {
 	limit, at := min(len(a), len(b)), 0
 	for ; at+8 <= limit; at += 8 {
 		if differing := binary.LittleEndian.Uint64(a[at:at+8]) ^ binary.LittleEndian.Uint64(b[at:at+8]); differing != 0 {

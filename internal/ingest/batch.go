@@ -57,6 +57,20 @@ func (b *batches) set(place int, finished batch) {
 
 func (b *batches) firstTag(place int) uint64 { return uint64(place) << b.numberBits }
 
+// termCounts returns the terms of all batches together, and of the largest.
+func (b *batches) termCounts() (total, most int) {
+	for _, batch := range b.list {
+		total, most = total+batch.terms, max(most, batch.terms)
+	}
+	return total, most
+}
+
+func (b *batches) closeFiles() {
+	for _, batch := range b.list {
+		batch.triples.File.Close()
+	}
+}
+
 // A batcher makes one worker's batches.
 type batcher struct {
 	job    *job.Job

@@ -13,10 +13,10 @@ import (
 func writeEdges(tx *tables.Tx, graph *tables.Graph, all *batches, ids *extsort.Rows) {
 	j := tx.Job()
 	var total uint64
-	mostTerms := 0
 	for _, b := range all.list {
-		total, mostTerms = total+b.triples.Rows, max(mostTerms, b.terms)
+		total += b.triples.Rows
 	}
+	_, mostTerms := all.termCounts()
 	stage := j.Meter.Begin("sorting edges", "triples", int64(total))
 	queue := &batchQueue{batches: all.list, ids: ids.SortedWithin(j.Memory / 8)}
 	edges := tables.NewEdgeSorter(tx, graph.Terms.Count(), graph.Predicates.Count(), j.Memory-j.Memory/8-8*mostTerms*j.Threads)
@@ -36,12 +36,9 @@ func writeEdges(tx *tables.Tx, graph *tables.Graph, all *batches, ids *extsort.R
 		}
 	})
 	ids.Close()
-	for _, b := range all.list {
-		b.triples.File.Close()
-	}
+	all.closeFiles()
 	j.Meter.Begin("writing edges", "", 0)
-	graph.BySource, graph.ByTarget = edges.Finish()
-	graph.Triples = graph.BySource.Rows
+	edges.FinishInto(graph)
 }
 
 // A batchQueue hands out the batches in the order in which their ids were sorted.

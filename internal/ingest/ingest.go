@@ -15,6 +15,7 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/memory"
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
@@ -36,39 +37,52 @@ type Counts struct {
 // A decompressor may take this share of the job's memory: enough for a window of a quarter of the budget.
 const decoderNumerator, decoderDenominator = 3, 10
 
+// Add adds other counts.
+func (c *Counts) Add(other Counts) { c.Read += other.Read }
+
 // Load reads the inputs into new files of the transaction.
 func Load(tx *tables.Tx, paths []string, options Options) (tables.Graph, Counts, error) {
 	j := tx.Job()
-	decoderMemory := j.Memory / decoderDenominator * decoderNumerator
-	reader, err := input.Open(j.Meter, paths, input.Options{
-		Stdin:            options.Stdin,
-		SharedBlankNodes: options.SharedBlankNodes,
-		LongestTerm:      options.LongestTerm,
-		DecoderMemory:    max(decoderMemory, memory.MiB),
-		MemoryFor: func(needed int64) int64 {
-			return options.BudgetFor((needed/decoderNumerator + 1) * decoderDenominator)
-		},
-	})
-	if err != nil {
-		return tables.Graph{}, Counts{}, err
-	}
 	terms := extsort.NewTexts(j, 0, j.Threads)
 	defer terms.Close()
-
-	batches, counts := readBatches(j, reader, terms, options.LongestTerm, j.Memory)
-	reader.Close()
+	batches, counts := readInputs(j, paths, terms, options)
 	if j.Failed() {
 		return tables.Graph{}, counts, j.Err()
 	}
-	if counts.Read*int64(memory.KiB) > int64(j.Memory) { // what follows may need the whole budget
-		// A decoder's window lies on the Go heap, and its pool takes two collections to let go.
-		runtime.GC()
-		debug.FreeOSMemory()
-	}
-
 	graph, ids := numberTerms(tx, terms, batches)
 	defer ids.Close()
 	terms.Close()
 	writeEdges(tx, &graph, batches, ids)
 	return graph, counts, j.Err()
+}
+
+// readInputs parses the inputs into batches, whose terms it adds to the sorter.
+func readInputs(j *job.Job, paths []string, terms *extsort.Texts, options Options) (*batches, Counts) {
+	reader := openInputs(j, paths, options)
+	if reader == nil {
+		return nil, Counts{}
+	}
+	batches, counts := readBatches(j, reader, terms, options.LongestTerm, j.Memory)
+	reader.Close()
+	if counts.Read*memory.KiB > max(int64(j.Memory), memory.MiB) { // what follows may need the whole budget
+		// A decoder's window lies on the Go heap, and its pool takes two collections to let go.
+		runtime.GC()
+		debug.FreeOSMemory()
+	}
+	return batches, counts
+}
+
+// openInputs returns nil if it fails the job.
+func openInputs(j *job.Job, paths []string, options Options) *input.Reader {
+	reader, err := input.Open(j.Meter, paths, input.Options{
+		Stdin:            options.Stdin,
+		SharedBlankNodes: options.SharedBlankNodes,
+		LongestTerm:      options.LongestTerm,
+		DecoderMemory:    max(j.Memory/decoderDenominator*decoderNumerator, memory.MiB),
+		MemoryFor: func(needed int64) int64 {
+			return options.BudgetFor((needed/decoderNumerator + 1) * decoderDenominator)
+		},
+	})
+	j.Fail(err)
+	return reader
 }

@@ -10,10 +10,7 @@ import (
 // of kinds. It returns them with a sorter of (tag, id), a row for every tag.
 func numberTerms(tx *tables.Tx, terms *extsort.Texts, all *batches) (tables.Graph, *extsort.Rows) {
 	j := tx.Job()
-	total := 0
-	for _, b := range all.list {
-		total += b.terms
-	}
+	total, _ := all.termCounts()
 	stage := j.Meter.Begin("numbering terms", "terms", int64(total))
 	sorted := terms.Sorted(j.Memory / 2)
 	ids := extsort.NewRows(j, extsort.Config{Memory: j.Memory / 3, Bounds: []uint64{all.firstTag(len(all.list)), uint64(total)}})
@@ -36,7 +33,7 @@ func numberTerms(tx *tables.Tx, terms *extsort.Texts, all *batches) (tables.Grap
 			stage.Done.Store(int64(done))
 		}
 	}
-	graph := tables.Graph{Predicates: predicates.Finish(), Terms: nodes.Finish(), Kinds: tables.RefTo(kinds.Finish())}
+	graph := tables.Graph{Predicates: predicates.Finish(), Terms: nodes.Finish(), Kinds: tables.Patched{Ref: tables.RefTo(kinds.Finish())}}
 	graph.Nodes, graph.IRIs = graph.Terms.Count(), classifier.IRIs
 	return graph, ids
 }

@@ -53,6 +53,10 @@ func Build(tx *tables.Tx, options tables.Options, k int) (tables.Partition, map[
 		}
 		costs[number] = Cost{time.Since(start), meter.BytesRead.Load() - read, meter.BytesWritten.Load() - written, external}
 	}
+	if k == Full && !b.partition.Full {
+		b.partition.Full = true
+		return b.partition, costs, tx.Commit(tx.Manifest().With(b.partition))
+	}
 	return b.partition, costs, nil
 }
 
@@ -65,13 +69,19 @@ type builder struct {
 	// These are made when the first level needs them.
 	vocabulary *vocabulary
 	whole      *graph
-	stopped    bool      // a level has split nothing
-	quotient   *quotient // nil until then, and if it would save little
+	quotient *quotient // nil until a level splits nothing, and while it would save little
 }
 
 func newBuilder(tx *tables.Tx, stored tables.Graph, partition tables.Partition) *builder {
 	partition.Levels = slices.Clone(partition.Levels)
 	return &builder{tx: tx, stored: stored, partition: partition}
+}
+
+func (b *builder) graph() *graph {
+	if b.whole == nil {
+		b.whole = openGraph(b.tx, b.stored, b.partition.Options)
+	}
+	return b.whole
 }
 
 func (b *builder) reached(k int) bool {
@@ -86,28 +96,26 @@ func (b *builder) reached(k int) bool {
 func (b *builder) addLevel() (external bool) {
 	levels := b.partition.Levels
 	stage := fmt.Sprintf("level %d", len(levels))
-	if b.whole == nil {
-		b.whole = openGraph(b.tx, b.stored, b.partition.Options)
-	}
+	whole := b.graph()
 	if len(levels) == 0 {
-		b.partition.Levels = append(b.partition.Levels, labelNodes(b.whole, stage))
+		b.partition.Levels = append(b.partition.Levels, labelNodes(whole, stage))
 		return false
 	}
 	if b.vocabulary == nil {
-		labels := OpenLevel(b.tx, levels[0])
-		b.vocabulary, b.whole.labels = loadVocabulary(b.whole, labels), labels.Members
+		labels := OpenLevel(b.tx, levels[0], whole.nodes)
+		b.vocabulary, whole.labels = loadVocabulary(whole, labels), labels.Members
 	}
 
-	if _, stable := b.partition.StableAt(); stable && !b.stopped {
-		b.stopped, b.quotient = true, smallQuotient(b.whole, levels)
+	if _, stable := b.partition.StableAt(); stable && b.quotient == nil {
+		b.quotient = smallQuotient(whole, levels)
 	}
 	var next tables.Level
 	if b.quotient != nil {
 		next, external = b.quotient.rename(b.vocabulary, levels[len(levels)-1], stage)
 	} else {
-		previous := OpenLevel(b.tx, levels[len(levels)-1])
+		previous := OpenLevel(b.tx, levels[len(levels)-1], whole.nodes)
 		defer previous.Close()
-		next, external = refine(b.whole, b.vocabulary, previous, stage)
+		next, external = refine(whole, b.vocabulary, previous, stage)
 	}
 	b.partition.Levels = append(b.partition.Levels, next)
 	return external

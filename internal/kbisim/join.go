@@ -46,7 +46,7 @@ func signByJoin(g *graph, code *pairCode, previous *Level, available int, stage 
 // joinRuns calls visit, on all threads, with batches of a side's edges and the
 // values of the run that their nodes are in.
 func joinRuns(g *graph, side uint64, runs rows.Table, stageName string, visit func(lane int, edges, run []uint64)) {
-	stage := g.job.Meter.Begin(stageName, "edges", int64(g.edges[side].Rows))
+	stage := g.job.Meter.Begin(stageName, "edges", int64(g.edges[side].Base.Rows))
 	dealer := g.job.Deal(g.nodes, longestRun)
 	g.job.Workers(g.job.Threads, func(lane int) {
 		edges, cursor := g.edges[side].Cursor(), runs.Cursor()

@@ -12,7 +12,7 @@ import (
 // its label and its classes for its pairs.
 func labelNodes(g *graph, stage string) tables.Level {
 	s := newSignatures(g, g.job.Threads, g.job.Memory/2, stage)
-	s.sign(g.tx.Table(g.stored.Kinds), func() (spelling, pairSource, func()) {
+	s.sign(g.tx.Kinds(g.stored), func() (spelling, pairSource, func()) {
 		code := newLabelCode(g, g.job.Memory/4/g.job.Threads)
 		if len(g.roles.typing) == 0 {
 			return code, func(uint64, uint64) []*rows.Stream { return nil }, code.free

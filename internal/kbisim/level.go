@@ -27,18 +27,28 @@ type Level struct {
 	scratch []*job.File
 }
 
-// OpenLevel opens a kept level. It may use all of the job's memory until it returns.
-func OpenLevel(tx *tables.Tx, kept tables.Level) *Level {
+// OpenLevel opens a kept level of a graph with that many terms. It may use all
+// of the job's memory until it returns.
+func OpenLevel(tx *tables.Tx, kept tables.Level, nodes uint64) *Level {
 	l := &Level{Blocks: kept.Blocks, Names: tx.Table(kept.Names), Members: tx.Table(kept.Members), job: tx.Job()}
 	if kept.Renamed != nil {
 		l.renumber(tx.Table(*kept.Renamed))
 	}
+	if len(kept.Moved) > 0 || l.Members.Rows < nodes {
+		l.applyPatches(tx, kept, nodes)
+	}
 	return l
+}
+
+// newScratch starts a table that lasts until Close.
+func (l *Level) newScratch(fields int) *rows.Writer {
+	l.scratch = append(l.scratch, l.job.Scratch())
+	return rows.NewWriter(l.scratch[len(l.scratch)-1], fields)
 }
 
 // renumber replaces each number n in Members with the value at ordinal n of a table.
 func (l *Level) renumber(numbers rows.Table) {
-	members := rows.NewWriter(l.job.Scratch(), 1)
+	members := l.newScratch(1)
 	available := l.job.Memory - l.job.Memory/8
 	if lookup := rows.LoadArray(&numbers.Cursor().Stream, numbers.Rows, available); lookup != nil {
 		defer lookup.Free()
@@ -54,7 +64,6 @@ func (l *Level) renumber(numbers rows.Table) {
 		}
 	}
 	l.Members = members.Finish()
-	l.scratch = append(l.scratch, l.Members.File)
 }
 
 // NamesSize returns the memory that LoadNames takes.

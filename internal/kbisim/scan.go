@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rdfsum/rdfsum/internal/rows"
+	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
 // signByScan signs every node in one parallel scan of the edges, looking up the
@@ -25,11 +26,11 @@ func signByScan(g *graph, code *pairCode, blocks *rows.Array, spare int, stage s
 // An edgeScan turns the edges of a segment into rows of (node, pair).
 type edgeScan struct {
 	*rows.Stream
-	edges *rows.Cursor
+	edges *tables.EdgeCursor
 	end   uint64
 }
 
-func newEdgeScan(edges *rows.Cursor, appendPairs func(pairs, edges []uint64) []uint64) *edgeScan {
+func newEdgeScan(edges *tables.EdgeCursor, appendPairs func(pairs, edges []uint64) []uint64) *edgeScan {
 	s := &edgeScan{edges: edges}
 	var pairs []uint64
 	s.Stream = rows.NewStream(2, func() []uint64 {

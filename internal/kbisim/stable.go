@@ -1,6 +1,8 @@
 package kbisim
 
 import (
+	"slices"
+
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/rows"
 	"github.com/rdfsum/rdfsum/internal/tables"
@@ -25,19 +27,21 @@ func smallQuotient(whole *graph, levels []tables.Level) *quotient {
 	for levels[last].Renamed != nil {
 		last--
 	}
+	if slices.ContainsFunc(levels[last:], func(level tables.Level) bool { return len(level.Moved) > 0 }) {
+		return nil // later levels could not share a table that does not tell the whole partition
+	}
 	var pairs uint64
 	for row := range whole.tx.Table(levels[last].Names).Cursor().Rows {
-		pairs += row[lengthField]
-	}
-	if pairs > whole.stored.Triples/4 {
-		return nil
+		if pairs += row[lengthField]; pairs > whole.stored.Triples/4 {
+			return nil
+		}
 	}
 	return newQuotient(whole, levels[last])
 }
 
 func newQuotient(whole *graph, stable tables.Level) *quotient {
 	j, scratch := whole.job, whole.tx.Scratch()
-	level := OpenLevel(whole.tx, stable)
+	level := OpenLevel(whole.tx, stable, whole.nodes)
 	defer level.Close()
 	g := *whole
 	g.nodes, g.roles, g.weights = level.Blocks+1, &Roles{}, &level.Names
@@ -46,7 +50,7 @@ func newQuotient(whole *graph, stable tables.Level) *quotient {
 	defer edges.Close()
 	project(whole, level, Projection{Edges: edges.Add, Memory: j.Memory/2 - j.Memory/16})
 	bySource, byTarget := edges.Finish()
-	g.edges = [2]rows.Table{scratch.Table(bySource), scratch.Table(byTarget)}
+	g.edges = [2]tables.Edges{{Base: scratch.Table(bySource)}, {Base: scratch.Table(byTarget)}}
 
 	labelOf := extsort.NewRows(j, extsort.Config{Memory: j.Memory / 2, Bounds: []uint64{g.nodes, g.nodes}, Distinct: true})
 	defer labelOf.Close()

@@ -14,6 +14,9 @@ func NewStream(fields int, fill func() []uint64) *Stream {
 	return &Stream{fields: fields, fill: fill}
 }
 
+// Empty returns a stream with no rows.
+func Empty(fields int) *Stream { return NewStream(fields, func() []uint64 { return nil }) }
+
 // Fields returns the number of fields in a row.
 func (s *Stream) Fields() int { return s.fields }
 
@@ -24,6 +27,9 @@ func (s *Stream) Buffered() []uint64 {
 	}
 	return s.batch
 }
+
+// Held returns the rows that are buffered, without reading more.
+func (s *Stream) Held() []uint64 { return s.batch }
 
 // Consume drops that many values from the start of Buffered.
 func (s *Stream) Consume(values int) { s.batch = s.batch[values:] }

@@ -94,6 +94,9 @@ func (w *Writer) AddAll(stream *Stream) {
 	}
 }
 
+// Failed reports whether the writer's job has failed.
+func (w *Writer) Failed() bool { return w.table.File.Job().Failed() }
+
 // Finish writes the last rows and returns the table.
 func (w *Writer) Finish() Table {
 	w.writePages(w.pending, 0)

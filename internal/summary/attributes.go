@@ -42,7 +42,7 @@ func sortAttributes(
 		bounds := []uint64{tables.MaxKind(graph.Terms.Count()), level.Blocks}
 		literals := extsort.NewRows(j, extsort.Config{Memory: bytes, Bounds: bounds, Distinct: true})
 		defer literals.Close()
-		level.PairWith(&tx.Table(graph.Kinds).Cursor().Stream, func(block, kind uint64) {
+		level.PairWith(&tx.Kinds(graph).Cursor().Stream, func(block, kind uint64) {
 			if tables.IsLiteral(kind) {
 				literals.Add(kind, block)
 			}

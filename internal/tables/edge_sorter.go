@@ -39,6 +39,12 @@ func (s *EdgeSorter) Finish() (bySource, byTarget Ref) {
 	return bySource, byTarget
 }
 
+// FinishInto is Finish for the last tables of a graph that is written afresh.
+func (s *EdgeSorter) FinishInto(graph *Graph) {
+	graph.BySource.Ref, graph.ByTarget.Ref = s.Finish()
+	graph.Triples, graph.FreshBytes = graph.BySource.Rows, graph.Bytes()
+}
+
 // Close releases the sorter.
 func (s *EdgeSorter) Close() {
 	s.bySource.Close()

@@ -41,15 +41,23 @@ func (g Graph) DictionaryFiles() Files {
 // TableFiles returns the files that hold the graph's nodes and edges.
 func (g Graph) TableFiles() Files {
 	files := Files{}
-	files.addRefs(g.Kinds, g.BySource, g.ByTarget)
+	for _, table := range []Patched{g.Kinds, g.BySource, g.ByTarget} {
+		files.addRefs(table.Ref)
+		files.addRefs(table.Patches...)
+	}
 	return files
 }
+
+// Bytes returns the size of the graph on disk.
+func (g Graph) Bytes() int64 { return g.DictionaryFiles().Bytes() + g.TableFiles().Bytes() }
 
 // Files returns the files that hold the levels.
 func (p Partition) Files() Files {
 	files := Files{}
 	for _, level := range p.Levels {
 		files.addRefs(level.Names, level.Members)
+		files.addRefs(level.Moved...)
+		files.addRefs(level.Resized...)
 		if level.Renamed != nil {
 			files.addRefs(*level.Renamed)
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/rdfsum/rdfsum/internal/dictionary"
+	"github.com/rdfsum/rdfsum/internal/rows"
 	"github.com/rdfsum/rdfsum/internal/term"
 )
 
@@ -33,9 +34,9 @@ func Datatype(terms *dictionary.Cursor, kind uint64) []byte {
 	return term.Datatype(append([]byte(`""`), tag...))
 }
 
-// A Classifier tells the kinds of terms that come in the order of their keys.
+// A Classifier tells the kinds of terms. Literals that come together share one.
 type Classifier struct {
-	IRIs   Range  // of the terms so far; the order of keys keeps IRIs together
+	IRIs   Range  // of the terms so far, if they came in the order of their keys
 	prefix []byte // what the last literal's key has up to its opening quote
 	kind   uint64
 }
@@ -58,4 +59,36 @@ func (c *Classifier) Kind(key []byte, id uint64) uint64 {
 		c.kind = firstLiteralKind + id
 	}
 	return c.kind
+}
+
+// Kinds returns a plain table with the kind of each of a graph's terms.
+func (t *Tx) Kinds(graph Graph) rows.Table {
+	base := t.Table(graph.Kinds.Ref)
+	if len(graph.Kinds.Patches) == 0 && base.Rows == graph.Terms.Count() {
+		return base
+	}
+	patches := t.Patches(graph.Kinds.Patches, 1).Cursor()
+	return PatchColumn(rows.NewWriter(t.job.Scratch(), 1), &base.Cursor().Stream, &patches.Stream, graph.Terms.Count())
+}
+
+// A KindCursor looks up the kinds of single terms.
+type KindCursor struct {
+	base    *rows.Cursor
+	patches *rows.PatchCursor
+}
+
+// KindCursor returns a cursor over a graph's kinds.
+func (t *Tx) KindCursor(graph Graph) KindCursor {
+	return KindCursor{t.Table(graph.Kinds.Ref).Cursor(), t.Patches(graph.Kinds.Patches, 1).Cursor()}
+}
+
+// Of returns the kind of a term.
+func (c KindCursor) Of(id uint64) uint64 {
+	if patch := c.patches.Find(id); patch != nil {
+		return patch[1]
+	}
+	if row := c.base.At(id); row != nil {
+		return row[0]
+	}
+	return KindAbsent
 }

@@ -49,12 +49,13 @@ func (r Range) Contains(id uint64) bool { return id-r.First < r.End-r.First }
 type Graph struct {
 	Triples    uint64              `json:"triples"`
 	Nodes      uint64              `json:"nodes"`
+	FreshBytes int64 `json:"fresh_bytes"` // its size when it had no patches
 	Terms      dictionary.Segments `json:"terms"`
 	Predicates dictionary.Segments `json:"predicates"`
-	IRIs       Range               `json:"iris"`
-	Kinds      Ref                 `json:"kinds"`     // by node id: its Kind
-	BySource   Ref                 `json:"by_source"` // sorted (source, predicate, target)
-	ByTarget   Ref                 `json:"by_target"` // sorted (target, predicate, source)
+	IRIs       Range               `json:"iris"` // among the ids in the unpatched Kinds
+	Kinds      Patched                 `json:"kinds"`     // by node id: its Kind
+	BySource   Patched                 `json:"by_source"` // sorted (source, predicate, target)
+	ByTarget   Patched                 `json:"by_target"` // sorted (target, predicate, source)
 }
 
 // Options are the choices that a partition depends on. IRIs are in angle brackets, sorted and distinct.
@@ -87,6 +88,8 @@ func (o Options) Equal(other Options) bool {
 type Partition struct {
 	Options Options `json:"options"`
 	Levels  []Level `json:"levels"`
+	// Full asks updates to keep the levels up to one that splits nothing.
+	Full bool `json:"full,omitempty"`
 }
 
 // StableAt returns the first level that the next does not split, if it is among the kept ones.
@@ -109,6 +112,10 @@ type Level struct {
 	// an earlier level's table; Renamed then has, by the number found there, the block.
 	Members Ref  `json:"members"`
 	Renamed *Ref `json:"renamed,omitempty"`
+	// Moved patches Members with rows of a node and the two words of its block's
+	// name, zero if it is absent. Resized patches Names; a block of size 0 is gone.
+	Moved   []Ref `json:"moved,omitempty"`
+	Resized []Ref `json:"resized,omitempty"`
 }
 
 // Partition returns the levels kept for the options, which may be none.

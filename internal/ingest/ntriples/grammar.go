@@ -91,6 +91,11 @@ func (p *Parser) triple(into *Triple) (err error) {
 	if into.Object, err = p.spell(object); err != nil {
 		return err
 	}
+	if p.skipSpace(); p.inPatch && (p.lookingAt("<") || p.lookingAt("_:")) {
+		if _, err = p.spell(subject); err != nil {
+			return err
+		}
+	}
 	if p.skipSpace(); !p.accept(".") {
 		return p.expected("'.' after the object")
 	}
@@ -119,6 +124,8 @@ func (p *Parser) term(place role, depth int) error {
 			return p.errorAt(p.pos, "a triple term can only be an object")
 		}
 		return p.tripleTerm(depth + 1)
+	case p.inPatch && p.lookingAt("<_:") && place != predicate:
+		return p.bracketedBlankNode()
 	case p.lookingAt("<"):
 		return p.iriRef()
 	case p.lookingAt("_:") && place != predicate:

@@ -1,0 +1,75 @@
+package kbisim
+
+import (
+	"github.com/rdfsum/rdfsum/internal/dictionary"
+	"github.com/rdfsum/rdfsum/internal/naming"
+	"github.com/rdfsum/rdfsum/internal/rows"
+	"github.com/rdfsum/rdfsum/internal/tables"
+)
+
+const nameCacheSize = 2048
+
+// A nameCache remembers names by a number modulo its size.
+type nameCache [nameCacheSize]struct {
+	numberAfter uint64
+	name        naming.Name
+}
+
+func (c *nameCache) get(number uint64, load func(uint64) naming.Name) naming.Name {
+	entry := &c[number%nameCacheSize]
+	if entry.numberAfter != number+1 {
+		entry.numberAfter, entry.name = number+1, load(number)
+	}
+	return entry.name
+}
+
+// A levelCursor looks single nodes up in a kept level, reading only their pages.
+type levelCursor struct {
+	members, names *rows.Cursor
+	renamed        *rows.Cursor // or nil
+	moved          *rows.PatchCursor
+	cache          nameCache
+}
+
+func newLevelCursor(tx *tables.Tx, level tables.Level) *levelCursor {
+	c := &levelCursor{members: tx.Table(level.Members).Cursor(), names: tx.Table(level.Names).Cursor(), moved: tx.Patches(level.Moved, 1).Cursor()}
+	if level.Renamed != nil {
+		c.renamed = tx.Table(*level.Renamed).Cursor()
+	}
+	return c
+}
+
+// nameOf returns the name of a node's block, which is zero if the node is absent.
+func (c *levelCursor) nameOf(node uint64) naming.Name {
+	if patch := c.moved.Find(node); patch != nil {
+		return naming.Name{High: patch[1], Low: patch[2]}
+	}
+	if member := c.members.At(node); member != nil && member[0] != 0 {
+		return c.cache.get(member[0], c.nameOfBlock)
+	}
+	return naming.Name{}
+}
+
+func (c *levelCursor) nameOfBlock(block uint64) naming.Name {
+	if c.renamed != nil {
+		block = c.renamed.At(block)[0]
+	}
+	row := c.names.At(block - 1)
+	return naming.Name{High: row[0], Low: row[1]}
+}
+
+// stepNames is the vocabulary's predicates for a job that needs only some.
+type stepNames struct {
+	predicates *dictionary.Cursor
+	cache      nameCache
+}
+
+func newStepNames(g *graph) *stepNames {
+	return &stepNames{predicates: dictionary.NewCursor(g.tx, g.stored.Predicates)}
+}
+
+func (s *stepNames) of(step uint64) naming.Name {
+	return naming.Step(s.cache.get(step>>1, func(id uint64) naming.Name { return dictionary.PredicateHash(s.predicates.Key(id)) }), step&1)
+}
+
+func (s *stepNames) close() { s.predicates.Close() }

@@ -1,0 +1,143 @@
+package rdfsum
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/internal/update"
+)
+
+// Changes are made in the order of these fields. Paths may be "-". A blank node
+// label means the node that Dump shows with it.
+type Changes struct {
+	// DeleteNodes are terms in N-Triples spelling, or bare IRIs. Every triple that
+	// has one as its subject or object is deleted.
+	DeleteNodes []string
+	// Delete and Add are inputs, as for Ingest, of triples to delete and to add.
+	Delete, Add []string
+	// Patches are RDF Patch files.
+	Patches []string
+	Input   InputOptions
+}
+
+// Validate returns an error that wraps ErrOption if Update would refuse the changes unread.
+func (c Changes) Validate() error {
+	_, err := c.nodes()
+	return err
+}
+
+func (c Changes) nodes() ([][]byte, error) {
+	var nodes [][]byte
+	for _, text := range c.DeleteNodes {
+		node, err := parseTerm(text)
+		if err != nil {
+			return nil, fmt.Errorf("%w: --delete-node is %q (%w); it must be a full IRI, or a term as dump writes it", ErrOption, text, err)
+		}
+		nodes = append(nodes, node)
+	}
+	return nodes, nil
+}
+
+// parseTerm takes a term in N-Triples spelling, or a bare IRI.
+func parseTerm(text string) ([]byte, error) {
+	if !strings.HasPrefix(text, "<") && !strings.HasPrefix(text, `"`) && !strings.HasPrefix(text, "_:") {
+		text = "<" + text + ">"
+	}
+	return ntriples.ParseTerm(text)
+}
+
+// An UpdateReport tells what an update did.
+type UpdateReport struct {
+	InputReport
+	// Added and Deleted count the changes that had an effect when their turn came.
+	Added   int64 `json:"added"`
+	Deleted int64 `json:"deleted"`
+	// These count the changes that had none.
+	AlreadyPresent int64 `json:"already_present"`
+	AlreadyAbsent  int64 `json:"already_absent"`
+	UnknownNodes   int64 `json:"unknown_nodes"`
+	// Folded tells that the store's tables were written afresh.
+	Folded bool `json:"folded"`
+	// Levels adds up the work over all kept models, and Models has it for each.
+	Levels []LevelUpdate `json:"levels"`
+	Models []ModelUpdate `json:"models"`
+}
+
+// A ModelUpdate is the work on the levels of one model.
+type ModelUpdate struct {
+	Model  Model         `json:"model"`
+	Levels []LevelUpdate `json:"levels"`
+}
+
+// A LevelUpdate is the work on one level. One that was rebuilt counts every node as checked and changed.
+type LevelUpdate struct {
+	Level   int   `json:"level"`
+	Checked int64 `json:"checked"` // nodes that were signed again
+	Changed int64 `json:"changed"` // nodes that changed block, came or went
+	Rebuilt bool  `json:"rebuilt"`
+}
+
+// Update changes the graph and every kept level, as one transaction.
+func (s *Store) Update(ctx context.Context, changes Changes) (UpdateReport, error) {
+	nodes, err := changes.nodes()
+	if err != nil {
+		return UpdateReport{}, err
+	}
+	request := update.Request{
+		DeleteNodes: nodes, Delete: changes.Delete, Add: changes.Add, Patch: changes.Patches, Input: s.ingestOptions(changes.Input),
+	}
+	var report UpdateReport
+	err = s.runOnGraph(ctx, func(tx *tables.Tx) error {
+		result, err := update.Apply(tx, request, s.policy)
+		if err == nil {
+			report = updateReport(result, tx.Manifest())
+		}
+		return err
+	})
+	return report, err
+}
+
+func updateReport(result update.Result, manifest tables.Manifest) UpdateReport {
+	report := UpdateReport{
+		InputReport: inputReport(result.Input), Added: result.Added, Deleted: result.Deleted,
+		AlreadyPresent: result.AlreadyPresent, AlreadyAbsent: result.AlreadyAbsent, UnknownNodes: result.NoSuchNode,
+		Folded: result.Folded, Levels: []LevelUpdate{}, Models: []ModelUpdate{},
+	}
+	for i, levels := range result.Levels {
+		model := ModelUpdate{Model: modelOf(manifest.Partitions[i].Options)}
+		for number, work := range levels {
+			model.Levels = append(model.Levels, LevelUpdate{number, int64(work.Checked), int64(work.Changed), work.Rebuilt})
+			if number == len(report.Levels) {
+				report.Levels = append(report.Levels, LevelUpdate{Level: number})
+			}
+			sum := &report.Levels[number]
+			*sum = LevelUpdate{number, sum.Checked + int64(work.Checked), sum.Changed + int64(work.Changed), sum.Rebuilt || work.Rebuilt}
+		}
+		report.Models = append(report.Models, model)
+	}
+	return report
+}
+
+// Drop removes the kept levels of the models, which updates then no longer
+// maintain. It returns how many of them had any. Stats lists the kept ones.
+func (s *Store) Drop(ctx context.Context, models ...Model) (int, error) {
+	dropped := 0
+	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
+		manifest := tx.Manifest()
+		kept := slices.Clone(manifest.Partitions)
+		for _, model := range models {
+			options, err := model.options()
+			if err != nil {
+				return err
+			}
+			kept = slices.DeleteFunc(kept, func(p tables.Partition) bool { return p.Options.Equal(options) })
+		}
+		dropped, manifest.Partitions = len(manifest.Partitions)-len(kept), kept
+		return tx.Commit(manifest)
+	})
+	return dropped, err
+}
