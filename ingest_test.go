@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 )
 
 func TestDumpGivesBackTheDistinctTriples(t *testing.T) {
@@ -67,11 +69,23 @@ func TestBadLineIsPlacedAndLeavesTheStoreAsItWas(t *testing.T) {
 	sameLines(t, sortedDump(t, store), sortedLines(paperGraph()))
 }
 
-func TestLineBeyondTheLimitIsRefused(t *testing.T) {
-	text := "\n" + triple{iri("s"), iri("p"), `"` + strings.Repeat("x", MinMemory/4) + `"`}.String()
-	_, err := newStore(t, ample).Ingest(t.Context(), []string{"-"}, InputOptions{Stdin: strings.NewReader(text)})
-	if err == nil || !strings.HasPrefix(err.Error(), "standard input:2:") || !strings.Contains(err.Error(), "--memory") {
-		t.Errorf("got %v", err)
+func TestOnlyATermBeyondTheLimitIsRefused(t *testing.T) {
+	store, longest := newStore(t, ample), iri(strings.Repeat("x", MinMemory/8-len(iri(""))))
+	ingestText(t, store, triple{longest, longest, longest}.String())
+	for _, length := range []int{MinMemory / 8, MinMemory / 2} {
+		text := "\n" + triple{iri("s"), iri("p"), `"` + strings.Repeat("x", length) + `"`}.String()
+		_, err := store.Ingest(t.Context(), []string{"-"}, InputOptions{Stdin: strings.NewReader(text)})
+		if err == nil || !strings.HasPrefix(err.Error(), "standard input:2:") || !strings.Contains(err.Error(), "--memory") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestReadErrorIsNeverTakenForTheEnd(t *testing.T) {
+	lost := fmt.Errorf("connection lost: %w", io.EOF)
+	source := io.MultiReader(strings.NewReader(ntriplesOf(paperGraph())), iotest.ErrReader(lost))
+	if _, err := newStore(t, ample).Ingest(t.Context(), []string{"-"}, InputOptions{Stdin: source}); err == nil {
+		t.Error("half of the input was stored")
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -12,8 +13,31 @@ import (
 
 func TestSecondUserOfAStoreIsTurnedAway(t *testing.T) {
 	dir := storeOf(t, ample, paperGraph()).tables.Dir()
-	if _, err := Open(dir, Config{}); !errors.Is(err, ErrInUse) {
-		t.Errorf("got %v", err)
+	t.Chdir(filepath.Dir(dir))
+	for _, path := range []string{dir, filepath.Base(dir)} {
+		if _, err := Open(path, Config{}); !errors.Is(err, ErrInUse) {
+			t.Errorf("%s: got %v", path, err)
+		}
+	}
+}
+
+func TestFileOfAnotherStoreIsNoticed(t *testing.T) {
+	other := storeOf(t, ample, paperGraph()).tables.Dir()
+	for _, name := range folderListing(t, other) {
+		if !strings.HasSuffix(name, ".sst") && !strings.HasSuffix(name, ".rows") {
+			continue
+		}
+		store := storeOf(t, ample, paperGraph())
+		foreign, err := os.ReadFile(filepath.Join(other, name))
+		check(t, err)
+		check(t, os.WriteFile(filepath.Join(store.tables.Dir(), name), foreign, 0o644))
+		_, err = store.Summarize(t.Context(), io.Discard, SummaryOptions{K: 1, Model: Model{Direction: Both}})
+		if err == nil {
+			_, err = store.Update(t.Context(), Changes{DeleteNodes: []string{iri("1")}})
+		}
+		if !errors.Is(err, ErrDamaged) {
+			t.Errorf("%s: got %v", name, err)
+		}
 	}
 }
 

@@ -31,6 +31,8 @@ const (
 type File struct {
 	Name string `json:"file"`
 	Size int64  `json:"bytes"`
+	// Mark is a random number that the table holds under markKey, so that no other table passes for it.
+	Mark uint32 `json:"mark"`
 }
 
 // A Segment holds the keys with ids from First up to First+Count.

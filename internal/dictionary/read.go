@@ -12,6 +12,9 @@ import (
 
 // A Cursor looks keys and ids up. It is fastest when they ascend. It must be closed.
 type Cursor struct {
+	// SkipLongTexts lets Key cut a long key off soon after its first quote.
+	SkipLongTexts bool
+
 	folder   Folder
 	segments Segments
 	pages    []*tableReader // opened on first use, like indexes
@@ -70,7 +73,7 @@ func (c *Cursor) segmentOf(id uint64) int {
 
 func (c *Cursor) table(tables []*tableReader, segment int, file File) *tableReader {
 	if tables[segment] == nil {
-		tables[segment] = openTable(c.folder.Open(file.Name))
+		tables[segment] = openTable(c.folder.Open(file.Name), file.Mark)
 	}
 	return tables[segment]
 }
@@ -110,6 +113,10 @@ func (c *Cursor) readLong(table *tableReader, length uint64) bool {
 	for rest := c.long.Items; len(rest) > 0; rest = rest[copy(rest, c.page):] {
 		if !table.next() || !c.readPiece(table) {
 			return false
+		}
+		if read := length - uint64(len(rest)); c.SkipLongTexts && bytes.IndexByte(c.page, '"') >= 0 {
+			c.long.Items = c.long.Items[:read+uint64(copy(rest, c.page))]
+			break
 		}
 	}
 	return true

@@ -1,8 +1,11 @@
 package dictionary
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
 	"fmt"
+	"math/rand/v2"
 
 	"github.com/cockroachdb/pebble/v2"
 	"github.com/cockroachdb/pebble/v2/sstable"
@@ -16,22 +19,28 @@ import (
 // tableFormat is the first whose footer has a checksum.
 const tableFormat = sstable.TableFormatPebblev6
 
+// markKey sorts before every other key.
+const markKey = "\x00"
+
 // A tableWriter writes a Pebble table in key order.
 type tableWriter struct {
 	file   *job.File
 	writer *sstable.Writer
+	mark uint32
 }
 
 func newTableWriter(file *job.File) *tableWriter {
 	options := sstable.WriterOptions{TableFormat: tableFormat, Compression: sstable.NoCompression}
-	return &tableWriter{file, sstable.NewWriter(&tableSink{file: file}, options)}
+	t := &tableWriter{file, sstable.NewWriter(&tableSink{file: file}, options), rand.Uint32()}
+	t.set([]byte(markKey), binary.BigEndian.AppendUint32(nil, t.mark))
+	return t
 }
 
 func (t *tableWriter) set(key, value []byte) { t.file.Job().Fail(t.writer.Set(key, value)) }
 
 func (t *tableWriter) finish() File {
 	t.file.Job().Fail(t.writer.Close())
-	return File{Name: t.file.Name(), Size: t.file.Size()}
+	return File{Name: t.file.Name(), Size: t.file.Size(), Mark: t.mark}
 }
 
 // A tableSink gathers Pebble's small writes. Its errors go to the job.
@@ -73,12 +82,14 @@ type tableReader struct {
 	iterator *pebble.Iterator // nil after a failure
 }
 
-func openTable(file *job.File) *tableReader {
+func openTable(file *job.File, mark uint32) *tableReader {
 	options := &pebble.Options{LoggerAndTracer: silence{}, FormatMajorVersion: pebble.FormatNewest}
 	options.EnsureDefaults()
 	iterator, err := pebble.NewExternalIter(options, nil, [][]sstable.ReadableFile{{tableSource{file}}})
 	t := &tableReader{file: file, iterator: iterator}
-	t.check(err)
+	if t.check(err) && (!t.seek([]byte(markKey)) || !bytes.Equal(t.value(), binary.BigEndian.AppendUint32(nil, mark))) {
+		file.Damaged("not the table that the manifest lists")
+	}
 	return t
 }
 

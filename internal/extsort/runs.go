@@ -45,7 +45,8 @@ type run interface {
 // no more of them than that takes, with the job's threads sharing the memory.
 func reduce[R run](j *job.Job, runs []R, memory int, merge func(group []R, memory int, into *runFile) R) []R {
 	for len(runs) > 2 && totalCost(runs) > memory && !j.Failed() {
-		workers := max(min(j.Threads, memory/(minFanIn*runs[0].readCost())), 1)
+		dearest := slices.MaxFunc(runs, func(a, b R) int { return a.readCost() - b.readCost() })
+		workers := max(min(j.Threads, memory/(minFanIn*dearest.readCost())), 1)
 		groups, rest := groupRuns(runs, memory/workers, totalCost(runs)-memory)
 		merged := make([]R, len(groups))
 		dealer := j.Deal(uint64(len(groups)), 1)

@@ -42,7 +42,9 @@ type labelCode struct {
 
 func newLabelCode(g *graph, bytes int) *labelCode {
 	cached := min(g.nodes, uint64(bytes/24)) + 1
-	return &labelCode{g.options.Labeled, dictionary.NewCursor(g.tx, g.stored.Terms), memory.Allocate[uint64](3 * int(cached))}
+	terms := dictionary.NewCursor(g.tx, g.stored.Terms)
+	terms.SkipLongTexts = true // of a literal, only the datatype is needed
+	return &labelCode{g.options.Labeled, terms, memory.Allocate[uint64](3 * int(cached))}
 }
 
 func (*labelCode) pairWords() int { return 1 }

@@ -31,6 +31,7 @@ func sortAttributes(
 	a := &Attributes{sorter: extsort.NewTexts(j, bytes, 1)}
 	terms := dictionary.NewCursor(tx, graph.Terms)
 	defer terms.Close()
+	terms.SkipLongTexts = true
 
 	for row := range classes.Sorted().Rows {
 		a.add(row[2], row[1], terms.Key(row[0]))

@@ -97,13 +97,23 @@ func (s *Store) claimFolder() error {
 	case len(names) > 0 && !slices.Contains(names, lockName) && !s.hasManifest():
 		return fmt.Errorf("%s: the folder is not empty and is not an rdfsum store; name a new or empty one with --store", s.dir)
 	}
-	s.lock, err = s.fs.Lock(s.path(lockName))
+	s.lock, err = lock(s.fs, s.dir)
 	if isLockConflict(err) {
 		return fmt.Errorf("%s: %w", s.dir, ErrInUse)
 	} else if err != nil {
 		return fmt.Errorf("cannot lock the store: %w; its folder must be writable", err)
 	}
 	return nil
+}
+
+// lock locks a folder under its one real path: within a process, only the path tells two locks apart.
+func lock(fileSystem vfs.FS, dir string) (io.Closer, error) {
+	if absolute, err := filepath.Abs(dir); err == nil && vfs.Root(fileSystem) == vfs.Default {
+		if resolved, err := filepath.EvalSymlinks(absolute); err == nil {
+			dir = resolved
+		}
+	}
+	return fileSystem.Lock(filepath.Join(dir, lockName))
 }
 
 // isLockConflict tells a lock that is held from a lock file that cannot be made,
@@ -208,7 +218,7 @@ func RemoveIfAbandoned(fileSystem vfs.FS, dir string) {
 	if err != nil || len(names) == 1 && time.Since(info.ModTime()) < time.Minute {
 		return
 	}
-	if lock, err := fileSystem.Lock(filepath.Join(dir, lockName)); err == nil && lock.Close() == nil {
+	if held, err := lock(fileSystem, dir); err == nil && held.Close() == nil {
 		_ = fileSystem.RemoveAll(dir) // the next run tries again
 	}
 }

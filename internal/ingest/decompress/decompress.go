@@ -75,6 +75,9 @@ type source struct {
 func (s *source) Read(p []byte) (n int, err error) {
 	if s.err == nil {
 		n, s.err = s.from.Read(p)
+		if s.err != io.EOF && errors.Is(s.err, io.EOF) { //nolint:errorlint // only the bare error is a clean end
+			s.err = errors.New(s.err.Error())
+		}
 	}
 	return n, s.err
 }

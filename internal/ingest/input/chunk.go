@@ -12,7 +12,7 @@ import (
 	"github.com/rdfsum/rdfsum/internal/memory"
 )
 
-// LineSlack is how much longer than the longest term a line may be.
+// LineSlack is how much longer than its longest terms a line may be.
 const LineSlack = memory.MiB
 
 // A Chunk is some whole lines of a file.
@@ -31,7 +31,7 @@ type longLineError struct {
 }
 
 func (e *longLineError) Error() string {
-	return fmt.Sprintf("%d:1: line is longer than a term may be (%s: an eighth of --memory, at most 256 MiB)",
+	return fmt.Sprintf("%d:1: line is longer than three terms may be (%s each: an eighth of --memory, at most 256 MiB)",
 		e.line, humanize.IBytes(uint64(e.longestTerm)))
 }
 
@@ -55,12 +55,12 @@ func (c *chunker) next(buffer []byte) (Chunk, error) {
 	text, err := c.fill(append(buffer[:0], c.carried...), len(buffer))
 	end := c.wholeLines(text, 0)
 	for err == nil && end == 0 && !c.ended {
-		if len(text) > c.longestTerm+LineSlack {
+		if len(text) > 3*c.longestTerm+LineSlack {
 			return Chunk{}, &longLineError{c.line, c.longestTerm}
 		}
 		if c.long.Items == nil {
 			c.beforeLong()
-			c.long = memory.Allocate[byte](max(c.longestTerm+LineSlack, len(text)) + len(buffer))
+			c.long = memory.Allocate[byte](max(3*c.longestTerm+LineSlack, len(text)) + len(buffer))
 			text = append(c.long.Items[:0], text...)
 		}
 		searched := len(text) - 1

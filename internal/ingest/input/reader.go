@@ -135,9 +135,9 @@ func (r *Reader) claimForDecoder(bytes int64) bool {
 	return true
 }
 
-// claimForLongLine makes room for the longest line and its respelling.
+// claimForLongLine makes room for the longest line and one term's respelling.
 func (r *Reader) claimForLongLine() {
-	r.lineMemory = 2 * (r.options.LongestTerm + LineSlack)
+	r.lineMemory = 4*r.options.LongestTerm + 2*LineSlack
 	r.MakeRoom(r.decoderMemory + r.lineMemory)
 }
 
