@@ -152,6 +152,9 @@ func sameText(t testing.TB, got, want string) {
 // forSeeds runs a subtest, named for its seed, on each of count random sources.
 func forSeeds(t *testing.T, count int, test func(*testing.T, *rand.Rand)) {
 	t.Helper()
+	if testing.Short() {
+		count = count/5 + 1
+	}
 	for seed := range count {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()

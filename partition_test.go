@@ -73,6 +73,9 @@ func TestFullPartitionOfRandomDAGsIsTheClassicOne(t *testing.T) {
 
 func ingestShared(t *testing.T, name string) *Store {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("real graphs take too long for -short")
+	}
 	store := newStore(t, ample)
 	_, err := store.Ingest(t.Context(), []string{testenv.Shared(t, "data", "real", name)}, InputOptions{})
 	check(t, err)

@@ -32,7 +32,7 @@ type Store struct {
 	tables    *tables.Store
 	config    Config
 	limits    job.Limits
-	policy kbisim.Policy
+	policy    kbisim.Policy
 	meter     job.Meter
 	temporary bool
 }

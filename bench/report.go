@@ -7,15 +7,15 @@ type report struct {
 	Triples         int64         `json:"triples"`
 	Nodes           int64         `json:"nodes"`
 	PeakMemoryBytes int64         `json:"peak_memory_bytes"`
-	Added int64 `json:"added"`
-	Deleted int64 `json:"deleted"`
+	Added           int64         `json:"added"`
+	Deleted         int64         `json:"deleted"`
 	Levels          []levelReport `json:"levels"`
 }
 
 type levelReport struct {
 	Level        int     `json:"level"`
 	Blocks       int64   `json:"blocks"`
-	Rebuilt bool `json:"rebuilt"`
+	Rebuilt      bool    `json:"rebuilt"`
 	Seconds      float64 `json:"seconds"`
 	BytesRead    int64   `json:"bytes_read"`
 	BytesWritten int64   `json:"bytes_written"`

@@ -24,7 +24,8 @@ func runWearSuite(ctx context.Context, h *harness) error {
 	probes, sample := sample[:singleTriples], sample[singleTriples:]
 	t := newTable("After many updates",
 		fmt.Sprintf("%s triples of catalog with k=5 kept take %s updates, which in turn delete %d random triples and add as many with new terms. "+
-			"Medians of %d runs of `summarize --k 5` and %d deletions of one triple.", count(h.triples/10), count(updates), triplesEach, h.runs, singleTriples),
+			"Medians of %d runs of `summarize --k 5` and %d deletions of one triple.",
+			count(h.triples/10), count(updates), triplesEach, h.runs, singleTriples),
 		"store", "size", "summarize (ms)", "one triple (ms)")
 	if err := h.restore(b); err != nil {
 		return err

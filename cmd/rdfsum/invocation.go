@@ -20,7 +20,7 @@ import (
 // A plan is a command whose own flags have been checked.
 type plan struct {
 	inputs inputs
-	use storeUse
+	use    storeUse
 	// outputFlags are the flags that name its outputs, apart from --report.
 	outputFlags []string
 	// work returns what the closing line says, or nothing for no such line.

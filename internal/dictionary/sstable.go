@@ -26,7 +26,7 @@ const markKey = "\x00"
 type tableWriter struct {
 	file   *job.File
 	writer *sstable.Writer
-	mark uint32
+	mark   uint32
 }
 
 func newTableWriter(file *job.File) *tableWriter {

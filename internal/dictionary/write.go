@@ -17,9 +17,9 @@ const (
 // A Writer builds segments from keys in ascending order. Pages are compressed in
 // the background and written in order.
 type Writer struct {
-	folder   Folder
-	segments Segments
-	next     uint64
+	folder    Folder
+	segments  Segments
+	next      uint64
 	unordered bool // the caller fills the index, and the segment must not end before that
 
 	pages, index *tableWriter

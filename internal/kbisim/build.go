@@ -69,7 +69,7 @@ type builder struct {
 	// These are made when the first level needs them.
 	vocabulary *vocabulary
 	whole      *graph
-	quotient *quotient // nil until a level splits nothing, and while it would save little
+	quotient   *quotient // nil until a level splits nothing, and while it would save little
 }
 
 func newBuilder(tx *tables.Tx, stored tables.Graph, partition tables.Partition) *builder {

@@ -24,7 +24,7 @@ type Policy struct {
 }
 
 // DefaultPolicy switches where the two were measured to cost the same.
-var DefaultPolicy = Policy{RebuildShare: 32, Slack: 4096}
+var DefaultPolicy = Policy{RebuildShare: 64, Slack: 4096}
 
 // Work is what an update did at one level. A level that is built counts every node.
 type Work struct {

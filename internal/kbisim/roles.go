@@ -1,11 +1,11 @@
 package kbisim
 
 import (
-"slices"
-"sync"
+	"slices"
+	"sync"
 
-"github.com/rdfsum/rdfsum/internal/dictionary"
-"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/internal/dictionary"
+	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
 // A Role is what a triple is under a set of options.
@@ -22,7 +22,7 @@ const (
 type Roles struct {
 	special      [256]bool // by a predicate's low byte: whether it may be in a list below
 	typing, idle []uint64
-	iris tables.Range
+	iris         tables.Range
 
 	// Terms that updates added lie outside that range, and are looked up.
 	firstAdded uint64

@@ -101,7 +101,7 @@ func (c *Cursor) SeekOrdinal(ordinal uint64) {
 		return
 	}
 	holds := c.page.count > 0 && ordinal-c.page.first < uint64(c.page.count)
-	if holds || c.findPage(func(f *fence) bool { return f.ordinal <= ordinal }) {
+	if holds || c.findOrdinal(ordinal) {
 		c.moveTo(int(min(ordinal-c.page.first, uint64(c.page.count))))
 	}
 }

@@ -2,9 +2,9 @@ package rows
 
 // A fence is the start of a page, which is all that a search needs of it.
 type fence struct {
-	page    int64 // never 0 once set: a search does not probe the first page
-	ordinal uint64
-	row     [MaxFields]uint64
+	page       int64
+	first, end uint64 // the ordinals of its rows; end is 0 in an empty slot
+	row        [MaxFields]uint64
 }
 
 // fences remembers probed pages, so that repeated searches read little more
@@ -24,7 +24,7 @@ func (f *fences) slot(page int64) *fence {
 		known := f.slots
 		f.slots, f.misses = make([]fence, min(max(4*len(known), fewestFences), mostFences)), 0
 		for _, old := range known {
-			if old.page != 0 {
+			if old.end != 0 {
 				*f.slot(old.page) = old
 			}
 		}
@@ -52,9 +52,37 @@ func (c *Cursor) findPage(reached func(*fence) bool) bool {
 	return high > 0 && c.load(low)
 }
 
+// findOrdinal loads the page that holds a row, or else the last page. Pages of a
+// table mostly hold about as many rows, so every other probe is an interpolation.
+func (c *Cursor) findOrdinal(ordinal uint64) bool {
+	c.batch = nil
+	low, high, first, end := int64(0), c.table.Pages-1, uint64(0), c.table.Rows
+	if ordinal >= end {
+		low = high
+	}
+	for probe := 0; low < high; probe++ {
+		guess := low + (high-low)/2
+		if probe < 2 || probe%2 == 1 {
+			guess = min(low+int64(float64(ordinal-first)/float64(max(end-first, 1))*float64(high-low+1)), high)
+		}
+		switch f := c.fence(max(guess, low)); {
+		case f == nil:
+			return false
+		case ordinal < f.first:
+			high, end = f.page-1, f.first
+		case ordinal >= f.end:
+			low, first = f.page+1, f.end
+		default:
+			low, high = f.page, f.page
+		}
+	}
+	c.readahead = 1
+	return c.table.Pages > 0 && c.load(min(low, c.table.Pages-1))
+}
+
 func (c *Cursor) fence(page int64) *fence {
 	f := c.fences.slot(page)
-	if f.page == page {
+	if f.page == page && f.end != 0 {
 		return f
 	}
 	c.fences.misses++
@@ -62,7 +90,7 @@ func (c *Cursor) fence(page int64) *fence {
 	if !c.load(page) {
 		return nil
 	}
-	f.page, f.ordinal = page, c.page.first
+	f.page, f.first, f.end = page, c.page.first, c.page.first+uint64(c.page.count)
 	for field := range c.fields {
 		f.row[field] = c.page.value(0, field)
 	}

@@ -49,13 +49,13 @@ func (r Range) Contains(id uint64) bool { return id-r.First < r.End-r.First }
 type Graph struct {
 	Triples    uint64              `json:"triples"`
 	Nodes      uint64              `json:"nodes"`
-	FreshBytes int64 `json:"fresh_bytes"` // its size when it had no patches
+	FreshBytes int64               `json:"fresh_bytes"` // its size when it had no patches
 	Terms      dictionary.Segments `json:"terms"`
 	Predicates dictionary.Segments `json:"predicates"`
-	IRIs       Range               `json:"iris"` // among the ids in the unpatched Kinds
-	Kinds      Patched                 `json:"kinds"`     // by node id: its Kind
-	BySource   Patched                 `json:"by_source"` // sorted (source, predicate, target)
-	ByTarget   Patched                 `json:"by_target"` // sorted (target, predicate, source)
+	IRIs       Range               `json:"iris"`      // among the ids in the unpatched Kinds
+	Kinds      Patched             `json:"kinds"`     // by node id: its Kind
+	BySource   Patched             `json:"by_source"` // sorted (source, predicate, target)
+	ByTarget   Patched             `json:"by_target"` // sorted (target, predicate, source)
 }
 
 // Options are the choices that a partition depends on. IRIs are in angle brackets, sorted and distinct.

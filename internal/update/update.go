@@ -31,7 +31,7 @@ type Result struct {
 
 // Counts are the changes that were made, and those that had nothing to do.
 type Counts struct {
-	Added, Deleted                          int64
+	Added, Deleted                            int64
 	AlreadyPresent, AlreadyAbsent, NoSuchNode int64
 }
 

@@ -33,8 +33,8 @@ type Parser struct {
 	pos       int
 	line      int64
 	lineStart int
-	inPatch bool
-	rowStart int
+	inPatch   bool
+	rowStart  int
 	speller
 }
 

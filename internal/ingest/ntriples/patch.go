@@ -1,9 +1,9 @@
 package ntriples
 
 import (
-"errors"
+	"errors"
 
-"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/internal/term"
 )
 
 // RDF Patch has the terms of N-Triples, in rows that end with a dot.
