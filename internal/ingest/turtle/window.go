@@ -1,0 +1,118 @@
+package turtle
+
+import (
+	"io"
+	"unicode/utf8"
+)
+
+const (
+	end              = -1 // what peek finds past the input
+	initialWindow    = 8 << 10
+	mostIdleAttempts = 100
+)
+
+// A window shows the next bytes of the input and knows their place.
+type window struct {
+	reader  io.Reader
+	text    []byte
+	pos     int
+	dropped int64 // bytes before text
+	readErr error
+	// starved says that a byte past the last was asked for. Only then does
+	// readErr count, so that the sizes of reads change nothing.
+	starved bool
+
+	line      int64
+	lineStart int64 // moved on by the extra bytes of wide characters, so a column is a difference
+}
+
+type place struct {
+	line   int64
+	column int
+}
+
+func newWindow(r io.Reader) window {
+	return window{reader: r, text: make([]byte, 0, initialWindow), line: 1}
+}
+
+func (w *window) offset() int64 { return w.dropped + int64(w.pos) }
+
+func (w *window) here() place { return place{w.line, int(w.offset()-w.lineStart) + 1} }
+
+// next is peek(0), in a form that is inlined.
+func (w *window) next() int {
+	if w.pos < len(w.text) {
+		return int(w.text[w.pos])
+	}
+	return w.peek(0)
+}
+
+func (w *window) peek(ahead int) int {
+	for w.pos+ahead >= len(w.text) {
+		if w.readErr != nil {
+			w.starved = true
+			return end
+		}
+		w.fill()
+	}
+	return int(w.text[w.pos+ahead])
+}
+
+func (w *window) fill() {
+	if w.pos > 0 {
+		w.dropped += int64(w.pos)
+		w.text, w.pos = w.text[:copy(w.text, w.text[w.pos:])], 0
+	}
+	if len(w.text) == cap(w.text) {
+		w.text = append(w.text, 0)[:len(w.text)]
+	}
+	for range mostIdleAttempts {
+		n, err := w.reader.Read(w.text[len(w.text):cap(w.text)])
+		w.text, w.readErr = w.text[:len(w.text)+n], err
+		if n > 0 || err != nil {
+			return
+		}
+	}
+	w.readErr = io.ErrNoProgress
+}
+
+// failure returns the reader's error once parsing has run into it.
+func (w *window) failure() error {
+	if w.starved && w.readErr != io.EOF { //nolint:errorlint // A wrapped EOF is a failure.
+		return w.readErr
+	}
+	return nil
+}
+
+func (w *window) accept(c byte) bool {
+	if w.next() != int(c) {
+		return false
+	}
+	w.pos++
+	return true
+}
+
+// peekRune decodes a character whose first byte has been seen. Its size is 0 if it is not UTF-8.
+func (w *window) peekRune(ahead int) (r rune, size int) {
+	for n := 1; !utf8.FullRune(w.text[w.pos+ahead:]) && w.peek(ahead+n) != end; {
+		n++
+	}
+	if r, size = utf8.DecodeRune(w.text[w.pos+ahead:]); r == utf8.RuneError && size == 1 {
+		return r, 0
+	}
+	return r, size
+}
+
+func (w *window) skipRune(size int) {
+	w.pos += size
+	w.lineStart += int64(size - 1)
+}
+
+// skipLineEnd moves past a CR or LF. The LF of a CRLF is what ends that line.
+func (w *window) skipLineEnd() {
+	c := w.text[w.pos]
+	if w.pos++; c == '\n' || w.next() != '\n' {
+		w.line++
+		w.lineStart = w.offset()
+	}
+}
