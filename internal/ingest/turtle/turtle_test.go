@@ -94,7 +94,7 @@ func TestErrorsGivePlaceAndCause(t *testing.T) {
 		{"_:a" + strings.Repeat(".", 30000), "--memory"},
 		{strings.Repeat("(", 1001), "1:1001: blank nodes and collections are nested"},
 		{strings.Repeat("[ <"+long+"> ", 60), "enclosing terms are together longer than 1.0 MiB"},
-		{prefixes.String(), "56:9: prefixes and"},
+		{prefixes.String(), "55:9: prefixes and"},
 	} {
 		var got *syntax.Error
 		if err := readChecked(t, c.text, true, true).err; !errors.As(err, &got) || !strings.Contains(got.Error(), c.want) {
