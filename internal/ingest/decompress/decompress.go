@@ -1,7 +1,8 @@
 // Package decompress reads input that may be compressed, telling the format
 // from the first bytes and never from a name.
 //
-// All decoding happens in the goroutine that calls Read. Buffers and decoders
+// Only bzip2 is decoded on other goroutines, which never read the input or
+// claim memory, and are gone after Close. Buffers and decoders
 // are reused after Close, so that many small files cost little.
 package decompress
 
@@ -12,6 +13,8 @@ import (
 	"io"
 	"io/fs"
 	"sync"
+
+	"github.com/dustin/go-humanize"
 )
 
 const (
@@ -24,14 +27,24 @@ var buffers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, buffer
 // A Claim reports whether a reader may hold that many bytes in all.
 type Claim func(bytes int64) bool
 
+// A WindowError reports data whose window, dictionary or block does not fit in memory.
+type WindowError struct {
+	Needed int64 // the least memory with which NewReader reads past that place
+}
+
+func (e *WindowError) Error() string {
+	return fmt.Sprintf("compressed data needs %s of memory to decode", humanize.IBytes(uint64(e.Needed)))
+}
+
 // NewReader returns the content of r, which is plain, or any number of zstd
-// frames or gzip members. Close does not close r.
+// frames, gzip members, or bzip2 or xz streams. It decodes bzip2 on up to
+// threads goroutines, fewer if claim grants less. Close does not close r.
 //
 // Plain and gzip input need less than 256 KiB. For more the reader asks claim,
-// and a zstd frame that is refused gives a
+// and a frame or block that is refused gives a
 // *WindowError, from Read if it is not the first. Errors of r come back as
 // they are; other errors say that the input is truncated or corrupt.
-func NewReader(r io.Reader, claim Claim) (io.ReadCloser, error) {
+func NewReader(r io.Reader, threads int, claim Claim) (io.ReadCloser, error) {
 	in := &reader{source: source{from: r}, buffer: buffers.Get().(*bufio.Reader)}
 	in.buffer.Reset(&in.source)
 	// Input shorter than a magic number is plain, and source keeps other errors.
@@ -44,6 +57,12 @@ func NewReader(r io.Reader, claim Claim) (io.ReadCloser, error) {
 	case isGzip(head):
 		in.format = "gzip"
 		in.decoder, err = openGzip(in.buffer)
+	case isBzip2(head):
+		in.format = "bzip2"
+		in.decoder, err = openBzip2(in.buffer, threads, claim)
+	case isXz(head):
+		in.format = "xz"
+		in.decoder, err = openXz(in.buffer, claim)
 	default:
 		in.decoder = plain{in.buffer}
 	}
@@ -126,7 +145,7 @@ func (r *reader) explain(err error) error {
 		return r.source.err
 	case errors.Is(err, io.EOF):
 		return io.EOF
-	case errors.As(err, &window), errors.Is(err, errDictionary):
+	case errors.As(err, &window), errors.Is(err, errDictionary), errors.Is(err, errXzFeature):
 		return err
 	case errors.Is(err, io.ErrUnexpectedEOF) && r.source.err != nil && r.buffer.Buffered() == 0:
 		// With input left, it is a damaged block that ended early.

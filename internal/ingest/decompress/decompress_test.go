@@ -61,7 +61,7 @@ func zstdFrame(tb testing.TB, text []byte, window int) []byte {
 }
 
 func copyAll(to io.Writer, from io.Reader, memory int) error {
-	r, err := NewReader(from, func(bytes int64) bool { return bytes <= int64(memory) })
+	r, err := NewReader(from, 3, func(bytes int64) bool { return bytes <= int64(memory) })
 	if err != nil {
 		return err
 	}
@@ -153,7 +153,8 @@ func TestDamageIsReportedAsCorrupt(t *testing.T) {
 
 func TestAFailingSourceIsNotBlamedOnTheData(t *testing.T) {
 	failure, text := errors.New("disk on fire"), sample(20)
-	for _, input := range [][]byte{text, gzipped(t, text), slices.Concat(skippableFrame, zstdFrame(t, text, 1<<20))} {
+	frames := slices.Concat(skippableFrame, zstdFrame(t, text, 1<<20))
+	for _, input := range [][]byte{text, gzipped(t, text), frames, fixture(t, "short.bz2"), fixture(t, "short.xz")} {
 		for length := range len(input) + 1 {
 			source := io.MultiReader(bytes.NewReader(input[:length]), iotest.ErrReader(failure))
 			if err := copyAll(io.Discard, source, ampleMemory); !errors.Is(err, failure) {
@@ -229,7 +230,7 @@ func TestSmallFilesShareDecoders(t *testing.T) {
 }
 
 func TestAClosedReaderNeverTouchesItsOldDecoder(t *testing.T) {
-	r, err := NewReader(bytes.NewReader(gzipped(t, sample(10))), func(int64) bool { return true })
+	r, err := NewReader(bytes.NewReader(gzipped(t, sample(10))), 1, func(int64) bool { return true })
 	if err != nil {
 		t.Fatal(err)
 	}

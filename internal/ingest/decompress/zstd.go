@@ -3,11 +3,9 @@ package decompress
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"runtime"
 	"sync"
 
-	"github.com/dustin/go-humanize"
 	"github.com/klauspost/compress/zstd"
 )
 
@@ -28,15 +26,6 @@ func zstdOverhead() int64 {
 		return buffers + sequenceList
 	}
 	return buffers
-}
-
-// A WindowError reports a zstd frame whose window does not fit in memory.
-type WindowError struct {
-	Needed int64 // the least memory with which NewReader reads the frame
-}
-
-func (e *WindowError) Error() string {
-	return fmt.Sprintf("zstd data has a long window and needs %s of memory to decode", humanize.IBytes(uint64(e.Needed)))
 }
 
 var errDictionary = errors.New("zstd data needs a dictionary; decompress it with zstd -D first")
