@@ -53,6 +53,7 @@ var readable = []struct {
 	{`<?xml version="1.0" encoding="latin-1"?>` + about("<p>\xe9</p>"), `"é"`, 0},
 	{`<?xml version="1.0" encoding="UTF-16"?>` + about("<p>é</p>"), `"é"`, 0},
 	{about(`<p r:resource="e:a b" r:value="v"/><p/>`), `<e:a%20b> "v" ""`, 2},
+	{about(`<p xml:lang="zh-classical">a</p>`), `"a"@zh-classical`, 0},
 	{about(`<p xml:lang="en_GB">a</p>`), `"a"@en-gb`, 1},
 	{about("<p>\x80\x80</p><p r:value='\xe9'/>"), `"€€" _:f1 "é"`, 2},
 	{about(`<p>&#xD83C;&#xDF0D;</p>`), `"🌍"`, 1},
@@ -77,6 +78,7 @@ func TestErrorsGiveTheirCause(t *testing.T) {
 	for _, c := range []struct{ document, cause string }{
 		{about("\n <r:Description/>"), "2:2: <r:Description> is not allowed"},
 		{about(`<p r:ID="a"/><p r:ID="a"/>`), "repeated"},
+		{about(`<p xml:lang="abcdefghi">a</p>`), "not a language tag"},
 		{about(`<x:p/>`), "not declared"},
 		{about(`<p></q>`), "closed by"},
 		{about(`<p>&#xD83C;</p>`), "not a character"},

@@ -120,7 +120,7 @@ func (p *parser) literal(e *element, lexical value, datatype *value) (value, err
 }
 
 func isLanguageTag(tag string) bool {
-	const longestSubtag = 8
+	const longestLanguage = 8 // Later subtags may be longer, as in zh-classical.
 	first := true
 	for subtag := range strings.SplitSeq(tag, "-") {
 		for _, c := range []byte(subtag) {
@@ -128,7 +128,7 @@ func isLanguageTag(tag string) bool {
 				return false
 			}
 		}
-		if subtag == "" || len(subtag) > longestSubtag {
+		if subtag == "" || first && len(subtag) > longestLanguage {
 			return false
 		}
 		first = false
