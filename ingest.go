@@ -5,17 +5,44 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/rdfsum/rdfsum/internal/ingest"
+	"github.com/rdfsum/rdfsum/internal/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/tables"
+)
+
+// A Format is a syntax of input.
+type Format string
+
+// The values of Format.
+const (
+	NTriples = Format(input.NTriples)
+	NQuads   = Format(input.NQuads)
+	Turtle   = Format(input.Turtle)
+	TriG     = Format(input.TriG)
+	RDFXML   = Format(input.RDFXML)
+	Edges    = Format(input.Edges) // lines of SOURCE TARGET [LABEL]
 )
 
 // InputOptions say how input is read. The zero value has the defaults.
 type InputOptions struct {
 	// Stdin is read for the input "-". The default is os.Stdin.
 	Stdin io.Reader
+	// Format overrides what each file's name and content suggest.
+	Format Format
+	// Base is the IRI that relative ones resolve against. The default is file:/// and the file's name.
+	Base string
+	// Graphs, if there are any, are the IRIs of the only named graphs to read.
+	Graphs []string
 	// SharedBlankNodes makes a label mean one node in all files, as in a dump split into parts.
 	SharedBlankNodes bool
+	// Strict makes an error of what would be repaired.
+	Strict bool
+	// SkipInvalid skips the bad lines of a syntax that has a statement per line.
+	SkipInvalid bool
+	// Rejects, if set, gets each skipped line after a comment with its place and cause.
+	Rejects io.Writer
 }
 
 // An InputReport counts the statements of the input.
@@ -23,17 +50,26 @@ type InputReport struct {
 	TriplesRead int64 `json:"triples_read"` // repeats included
 	Repaired    int64 `json:"repaired"`
 	Skipped     int64 `json:"skipped"`
+	// The first few of each, as "file:line:column: cause".
+	FirstRepaired []string `json:"first_repaired,omitempty"`
+	FirstSkipped  []string `json:"first_skipped,omitempty"`
+	// FilesPassedOver counts the files in folders that have no RDF suffix.
+	FilesPassedOver int64 `json:"files_passed_over"`
 }
 
-// Ingest makes the store hold exactly the triples of the inputs, which are paths
-// or "-". It drops the kept levels.
+// Ingest makes the store hold exactly the triples of the inputs, which are files,
+// folders or "-". It drops the kept levels.
 func (s *Store) Ingest(ctx context.Context, inputs []string, options InputOptions) (InputReport, error) {
 	if len(inputs) == 0 {
 		return InputReport{}, fmt.Errorf("%w: no input; name a file, or - for standard input", ErrOption)
 	}
+	reading, err := options.reading(s.config)
+	if err != nil {
+		return InputReport{}, err
+	}
 	var report InputReport
-	err := s.run(ctx, func(tx *tables.Tx) error {
-		graph, counts, err := ingest.Load(tx, inputs, s.ingestOptions(options))
+	err = s.run(ctx, func(tx *tables.Tx) error {
+		graph, counts, err := ingest.Load(tx, inputs, reading)
 		if err != nil {
 			return err
 		}
@@ -43,16 +79,35 @@ func (s *Store) Ingest(ctx context.Context, inputs []string, options InputOption
 	return report, err
 }
 
-func (s *Store) ingestOptions(options InputOptions) ingest.Options {
-	if options.Stdin == nil {
-		options.Stdin = os.Stdin
-	}
-	return ingest.Options{
-		Stdin:            options.Stdin,
-		SharedBlankNodes: options.SharedBlankNodes,
-		LongestTerm:      s.config.longestTerm(),
-		BudgetFor:        func(jobMemory int64) int64 { return jobMemory + s.config.overhead() },
-	}
+// Validate returns an error that wraps ErrOption if a store would refuse the options.
+func (o InputOptions) Validate() error {
+	_, err := o.reading(Config{})
+	return err
 }
 
-func inputReport(counts ingest.Counts) InputReport { return InputReport{TriplesRead: counts.Read} }
+func (o InputOptions) reading(config Config) (reading input.Options, err error) {
+	if !slices.Contains([]Format{"", NTriples, NQuads, Turtle, TriG, RDFXML, Edges}, o.Format) {
+		return reading, fmt.Errorf("%w: --format is %q; it must be ntriples, nquads, turtle, trig, rdfxml or edges", ErrOption, o.Format)
+	}
+	if o.Stdin == nil {
+		o.Stdin = os.Stdin
+	}
+	reading = input.Options{
+		Stdin: o.Stdin, Format: input.Format(o.Format), SharedBlankNodes: o.SharedBlankNodes,
+		Strict: o.Strict, SkipInvalid: o.SkipInvalid, Rejects: o.Rejects,
+		LongestTerm: config.longestTerm(), BudgetFor: func(jobMemory int64) int64 { return jobMemory + config.overhead() },
+	}
+	if o.Base != "" {
+		base, err := parseIRIs("--base", []string{o.Base})
+		if err != nil {
+			return reading, err
+		}
+		reading.Base = bare(base)[0]
+	}
+	reading.Graphs, err = parseIRIs("--graph", o.Graphs)
+	return reading, err
+}
+
+func inputReport(counts ingest.Counts) InputReport {
+	return InputReport{counts.Read, counts.Repaired, counts.Skipped, counts.FirstRepaired, counts.FirstSkipped, counts.PassedOver}
+}

@@ -1,6 +1,7 @@
 package rdfsum
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -27,7 +28,7 @@ type Changes struct {
 // Validate returns an error that wraps ErrOption if Update would refuse the changes unread.
 func (c Changes) Validate() error {
 	_, err := c.nodes()
-	return err
+	return cmp.Or(err, c.Input.Validate())
 }
 
 func (c Changes) nodes() ([][]byte, error) {
@@ -87,8 +88,9 @@ func (s *Store) Update(ctx context.Context, changes Changes) (UpdateReport, erro
 	if err != nil {
 		return UpdateReport{}, err
 	}
-	request := update.Request{
-		DeleteNodes: nodes, Delete: changes.Delete, Add: changes.Add, Patch: changes.Patches, Input: s.ingestOptions(changes.Input),
+	request := update.Request{DeleteNodes: nodes, Delete: changes.Delete, Add: changes.Add, Patch: changes.Patches}
+	if request.Input, err = changes.Input.reading(s.config); err != nil {
+		return UpdateReport{}, err
 	}
 	var report UpdateReport
 	err = s.runOnGraph(ctx, func(tx *tables.Tx) error {

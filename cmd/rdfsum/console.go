@@ -87,3 +87,11 @@ func (c *console) notice(text string) {
 	c.erase()
 	printLine(c.out, text)
 }
+
+// warn is notice for what --quiet must not hide.
+func (c *console) warn(text string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.erase()
+	printLine(os.Stderr, text)
+}

@@ -67,7 +67,7 @@ func action(makePlan func(*cli.Context) (plan, error)) cli.ActionFunc {
 		if v.config, err = parseConfig(c); err != nil {
 			return err
 		}
-		if v.outputs, err = locateOutputs(c, append(v.outputFlags, "report"), v.inputs); err != nil {
+		if v.outputs, err = locateOutputs(c, append(v.outputFlags, "rejects", "report"), v.inputs); err != nil {
 			return err
 		}
 		if v.temporary() && c.IsSet("store") {
@@ -116,6 +116,7 @@ func (v *invocation) useStore(ctx context.Context) (result string, err error) {
 			return "", err
 		}
 		v.report.InputReport = &read
+		v.warnAbout(read)
 	}
 	result, err = v.work(ctx, v)
 	v.report.Stats = v.store.Stats()

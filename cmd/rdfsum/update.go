@@ -53,6 +53,7 @@ func update(ctx context.Context, v *invocation, changes rdfsum.Changes) (string,
 		return "", err
 	}
 	v.report.update = &result
+	v.warnAbout(result.InputReport)
 	if result.AlreadyPresent > 0 {
 		v.console.notice(count(result.AlreadyPresent, "triple") + " to add: already present")
 	}

@@ -9,9 +9,9 @@
 package ingest
 
 import (
-	"io"
 	"runtime"
 	"runtime/debug"
+	"slices"
 
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/ingest/input"
@@ -20,28 +20,28 @@ import (
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
-// Options say how a dump is read.
-type Options struct {
-	Stdin            io.Reader
-	SharedBlankNodes bool
-	LongestTerm      int
-	// BudgetFor returns the user's budget that would give a job that much memory.
-	BudgetFor func(jobMemory int64) int64
-}
-
-// Counts are the numbers of statements in the input.
+// Counts are the numbers of statements in the input, with the first few that had problems.
 type Counts struct {
-	Read int64
+	Read, Repaired, Skipped     int64
+	FirstRepaired, FirstSkipped []string
+	PassedOver                  int64 // files
 }
-
-// A decompressor may take this share of the job's memory: enough for a window of a quarter of the budget.
-const decoderNumerator, decoderDenominator = 3, 10
 
 // Add adds other counts.
-func (c *Counts) Add(other Counts) { c.Read += other.Read }
+func (c *Counts) Add(other Counts) {
+	*c = Counts{
+		c.Read + other.Read, c.Repaired + other.Repaired, c.Skipped + other.Skipped,
+		slices.Concat(c.FirstRepaired, other.FirstRepaired), slices.Concat(c.FirstSkipped, other.FirstSkipped), c.PassedOver + other.PassedOver,
+	}
+}
+
+func countsOf(reader *input.Reader, read int64) Counts {
+	repaired, skipped := &reader.Problems.Repaired, &reader.Problems.Skipped
+	return Counts{read, repaired.Count, skipped.Count, repaired.First(), skipped.First(), reader.PassedOver}
+}
 
 // Load reads the inputs into new files of the transaction.
-func Load(tx *tables.Tx, paths []string, options Options) (tables.Graph, Counts, error) {
+func Load(tx *tables.Tx, paths []string, options input.Options) (tables.Graph, Counts, error) {
 	j := tx.Job()
 	terms := extsort.NewTexts(j, 0, j.Threads)
 	defer terms.Close()
@@ -57,32 +57,18 @@ func Load(tx *tables.Tx, paths []string, options Options) (tables.Graph, Counts,
 }
 
 // readInputs parses the inputs into batches, whose terms it adds to the sorter.
-func readInputs(j *job.Job, paths []string, terms *extsort.Texts, options Options) (*batches, Counts) {
-	reader := openInputs(j, paths, options)
-	if reader == nil {
+func readInputs(j *job.Job, paths []string, terms *extsort.Texts, options input.Options) (*batches, Counts) {
+	reader, err := input.Open(j, paths, options)
+	if j.Fail(err); err != nil {
 		return nil, Counts{}
 	}
-	batches, counts := readBatches(j, reader, terms, options.LongestTerm, j.Memory)
+	batches, read := readBatches(j, reader, terms, options.LongestTerm, j.Memory)
 	reader.Close()
-	if counts.Read*memory.KiB > max(int64(j.Memory), memory.MiB) { // what follows may need the whole budget
+	j.Fail(reader.CheckFiles())
+	if read*memory.KiB > max(int64(j.Memory), memory.MiB) { // what follows may need the whole budget
 		// A decoder's window lies on the Go heap, and its pool takes two collections to let go.
 		runtime.GC()
 		debug.FreeOSMemory()
 	}
-	return batches, counts
-}
-
-// openInputs returns nil if it fails the job.
-func openInputs(j *job.Job, paths []string, options Options) *input.Reader {
-	reader, err := input.Open(j.Meter, paths, input.Options{
-		Stdin:            options.Stdin,
-		SharedBlankNodes: options.SharedBlankNodes,
-		LongestTerm:      options.LongestTerm,
-		DecoderMemory:    max(j.Memory/decoderDenominator*decoderNumerator, memory.MiB),
-		MemoryFor: func(needed int64) int64 {
-			return options.BudgetFor((needed/decoderNumerator + 1) * decoderDenominator)
-		},
-	})
-	j.Fail(err)
-	return reader
+	return batches, countsOf(reader, read)
 }

@@ -2,7 +2,6 @@ package ingest
 
 import (
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/rdfsum/rdfsum/internal/extsort"
@@ -16,11 +15,11 @@ import (
 
 // LoadPatches is LoadChanges for RDF Patch files. The table has their rows in
 // order, but for those of aborted transactions.
-func LoadPatches(tx *tables.Tx, graph *tables.Graph, paths []string, options Options) (rows.Table, Counts) {
+func LoadPatches(tx *tables.Tx, graph *tables.Graph, paths []string, options input.Options) (rows.Table, Counts) {
 	j := tx.Job()
-	options.SharedBlankNodes = true
-	reader := openInputs(j, paths, options)
-	if reader == nil {
+	options.SharedBlankNodes, options.Format = true, input.Patch
+	reader, err := input.Open(j, paths, options)
+	if j.Fail(err); err != nil {
 		return rows.Table{}, Counts{}
 	}
 	defer reader.Close()
@@ -48,7 +47,7 @@ func LoadPatches(tx *tables.Tx, graph *tables.Graph, paths []string, options Opt
 		made := aborted.Peek() == nil || row < aborted.Peek()[0]
 		row++
 		return changes.Next()[0], made
-	}), Counts{Read: int64(p.rows)}
+	}), countsOf(reader, int64(p.rows))
 }
 
 type patchReader struct {
@@ -74,14 +73,14 @@ func (p *patchReader) readAll(j *job.Job, reader *input.Reader) error {
 		case err != nil && !errors.Is(err, io.EOF):
 			return err
 		case chunk.File != p.file && p.unfinished != nil:
-			return fmt.Errorf("%s:%w", p.file.Name, p.unfinished)
+			return input.Locate(p.file, p.unfinished)
 		case err != nil:
 			return nil
 		}
 		p.file = chunk.File
-		p.parser.Reset(chunk.Text, scratch.Items, chunk.FirstLine, ntriples.Options{LongestTerm: p.longestTerm})
+		p.parser.Reset(chunk.Text, scratch.Items, chunk.FirstLine, p.file.Parsing)
 		if err := p.readRows(); err != nil {
-			return fmt.Errorf("%s:%w", p.file.Name, err)
+			return input.Locate(p.file, err)
 		}
 	}
 	return nil

@@ -2,13 +2,13 @@ package ingest
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"sync"
 
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/memory"
 )
@@ -58,11 +58,11 @@ type worker struct {
 	parser  ntriples.Parser
 	scratch memory.Buffer[byte]
 	triples [triplesPerParse]ntriples.Triple
-	counts  Counts
+	read    int64
 }
 
 // readBatches parses all input into batches, whose terms it adds to the sorter.
-func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longestTerm, bytes int) (*batches, Counts) {
+func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longestTerm, bytes int) (*batches, int64) {
 	chunkSize := min(max(bytes/j.Threads/64, smallestChunk), largestChunk)
 	chunks := memory.Allocate[byte](chunkSize * chunksPerWorker * j.Threads)
 	defer chunks.Free()
@@ -84,11 +84,11 @@ func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longest
 	j.Workers(j.Threads, func(lane int) { p.work(p.workers[lane]) })
 	j.Fail(p.err)
 
-	var counts Counts
+	var read int64
 	for _, w := range p.workers {
-		counts.Read += w.counts.Read
+		read += w.read
 	}
-	return all, counts
+	return all, read
 }
 
 // makeRoom shrinks all batches so that the reader can hold that many bytes. Few
@@ -109,13 +109,13 @@ func (p *pipeline) work(w *worker) {
 	defer p.end()
 	for t, ok := p.take(); ok; t, ok = p.take() {
 		if t.chunk.Text != nil {
-			p.finish(t, false, w.parse(t.chunk, w.scratch.Items, p.longestTerm))
+			p.finish(t, false, w.parse(t.chunk, w.scratch.Items, &p.reader.Problems))
 			continue
 		}
 		chunk, err := p.reader.Next(t.buffer)
 		if chunk.Long {
 			scratch := memory.Allocate[byte](p.longestTerm + input.LineSlack)
-			err = w.parse(chunk, scratch.Items, p.longestTerm)
+			err = w.parse(chunk, scratch.Items, &p.reader.Problems)
 			scratch.Free()
 		} else {
 			t.chunk = chunk
@@ -176,20 +176,25 @@ func (p *pipeline) end() {
 	p.changed.Broadcast()
 }
 
-func (w *worker) parse(chunk input.Chunk, scratch []byte, longestTerm int) error {
+func (w *worker) parse(chunk input.Chunk, scratch []byte, problems *input.Problems) error {
 	w.busy.Lock()
 	defer w.busy.Unlock()
-	w.parser.Reset(chunk.Text, scratch, chunk.FirstLine,
-		ntriples.Options{BlankPrefix: chunk.File.BlankPrefix, LongestTerm: longestTerm})
+	w.parser.Reset(chunk.Text, scratch, chunk.FirstLine, chunk.File.Parsing)
+	before := w.read
+	defer func() { chunk.File.Read.Add(w.read - before) }()
 	for {
 		n, err := w.parser.Parse(w.triples[:])
-		if err != nil {
-			return fmt.Errorf("%s:%w", chunk.File.Name, err)
-		}
-		if n == 0 {
+		if n > 0 {
+			w.read += int64(n)
+			w.batcher.add(w.triples[:n])
+		} else if err == nil {
 			return nil
 		}
-		w.counts.Read += int64(n)
-		w.batcher.add(w.triples[:n])
+		if bad, ok := errors.AsType[*syntax.Error](err); ok {
+			err = problems.Reject(chunk.File, bad, w.parser.Rejected())
+		}
+		if err != nil {
+			return input.Locate(chunk.File, err)
+		}
 	}
 }

@@ -8,6 +8,7 @@ package update
 
 import (
 	"github.com/rdfsum/rdfsum/internal/ingest"
+	"github.com/rdfsum/rdfsum/internal/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/kbisim"
 	"github.com/rdfsum/rdfsum/internal/rows"
 	"github.com/rdfsum/rdfsum/internal/tables"
@@ -17,7 +18,7 @@ import (
 type Request struct {
 	DeleteNodes        [][]byte // canonical spellings
 	Delete, Add, Patch []string // paths
-	Input              ingest.Options
+	Input              input.Options
 }
 
 // A Result tells what an update did.

@@ -9,6 +9,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/memory"
 )
 
@@ -25,14 +26,9 @@ type Chunk struct {
 	Long bool
 }
 
-type longLineError struct {
-	line        int64
-	longestTerm int
-}
-
-func (e *longLineError) Error() string {
-	return fmt.Sprintf("%d:1: line is longer than three terms may be (%s each: an eighth of --memory, at most 256 MiB)",
-		e.line, humanize.IBytes(uint64(e.longestTerm)))
+func (c *chunker) tooLong() error {
+	return &syntax.Error{Line: c.line, Column: 1, Cause: fmt.Sprintf(
+		"line is longer than three terms may be (%s each: an eighth of --memory, at most 256 MiB)", humanize.IBytes(uint64(c.longestTerm)))}
 }
 
 // A chunker cuts a stream at line ends.
@@ -56,7 +52,7 @@ func (c *chunker) next(buffer []byte) (Chunk, error) {
 	end := c.wholeLines(text, 0)
 	for err == nil && end == 0 && !c.ended {
 		if len(text) > 3*c.longestTerm+LineSlack {
-			return Chunk{}, &longLineError{c.line, c.longestTerm}
+			return Chunk{}, c.tooLong()
 		}
 		if c.long.Items == nil {
 			c.beforeLong()

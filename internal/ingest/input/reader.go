@@ -1,83 +1,79 @@
-// Package input turns the user's files into chunks of whole lines.
+// Package input turns the user's files, in any syntax, into chunks of whole lines of N-Triples or N-Quads.
 package input
 
 import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
+	"slices"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/rdfsum/rdfsum/internal/ingest/decompress"
+	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/memory"
 )
 
 // StandardInput is the path that stands for Options.Stdin.
 const StandardInput = "-"
 
+// A decompressor may take this share of the job's memory: enough for a window of a quarter of the budget.
+const decoderNumerator, decoderDenominator = 3, 10
+
 // Options say how inputs are read.
 type Options struct {
 	Stdin            io.Reader
+	Format           Format // empty to let name and content decide
+	Base             string // empty for each file's own
+	Graphs           syntax.Graphs
 	SharedBlankNodes bool
+	// Salt keeps the labels of unnamed blank nodes apart from those of earlier runs.
+	Salt                uint64
+	Strict, SkipInvalid bool
+	Rejects             io.Writer // or nil
 	// LongestTerm is the limit on one term in bytes.
 	LongestTerm int
-	// DecoderMemory is what a decompressor may hold, and MemoryFor the whole
-	// budget that would give it some other amount.
-	DecoderMemory int
-	MemoryFor     func(decoderMemory int64) int64
-}
-
-// A File is one input.
-type File struct {
-	Name        string // as messages show it
-	BlankPrefix string // scopes its blank nodes
-	path        string
+	// BudgetFor returns the user's budget that would give a job that much memory.
+	BudgetFor func(jobMemory int64) int64
 }
 
 // A Reader reads the inputs one after another. It must be closed.
 type Reader struct {
 	// MakeRoom is called before the reader comes to hold more memory than ever before, with the new total.
-	MakeRoom                  func(bytes int)
-	decoderMemory, lineMemory int
+	MakeRoom func(bytes int)
+	Problems Problems
+	// PassedOver counts the files in folders that have no RDF suffix.
+	PassedOver int64
 
-	options Options
-	meter   *job.Meter
-	stage   *job.Stage
-	files   []*File
+	options                   Options
+	job                       *job.Job
+	stage                     *job.Stage
+	files                     []*File
+	opened                    int
+	decoderMemory, lineMemory int
 
 	file    *File // the one that is open, if any
 	closers []io.Closer
+	head    [headSize]byte
 	lines   chunker
 }
 
-// Open checks that the inputs exist, so that a wrong path fails before any work is done.
-func Open(meter *job.Meter, paths []string, options Options) (*Reader, error) {
-	r := &Reader{options: options, meter: meter}
-	var total int64
-	sized := true
-	for number, path := range paths {
-		file := &File{Name: path, path: path}
-		if len(paths) > 1 && !options.SharedBlankNodes {
-			file.BlankPrefix = fmt.Sprintf("f%d_", number+1)
+// Open lists the inputs, so that a wrong path fails before any work is done.
+func Open(j *job.Job, paths []string, options Options) (*Reader, error) {
+	found := listing{format: options.Format}
+	for _, path := range paths {
+		if err := found.add(path); err != nil {
+			return nil, err
 		}
-		r.files = append(r.files, file)
-		if path == StandardInput {
-			file.Name, sized = "standard input", false
-			continue
-		}
-		info, err := os.Stat(path)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w; check the path of the input", path, errors.Unwrap(err))
-		}
-		total += info.Size()
-		sized = sized && info.Mode().IsRegular()
 	}
-	if !sized {
-		total = 0
+	if found.unsized {
+		found.bytes = 0
 	}
-	r.stage = meter.Begin("reading", "bytes", total)
-	return r, nil
+	return &Reader{
+		Problems: Problems{skipInvalid: options.SkipInvalid, rejects: options.Rejects}, PassedOver: found.passedOver,
+		options: options, job: j, stage: j.Meter.Begin("reading", "bytes", found.bytes), files: found.files,
+	}, nil
 }
 
 // Next returns the next chunk, or io.EOF after the last. The chunk lies in
@@ -85,10 +81,11 @@ func Open(meter *job.Meter, paths []string, options Options) (*Reader, error) {
 func (r *Reader) Next(buffer []byte) (Chunk, error) {
 	for {
 		if r.file == nil {
-			if len(r.files) == 0 {
+			if r.opened == len(r.files) {
 				return Chunk{}, io.EOF
 			}
-			r.file, r.files = r.files[0], r.files[1:]
+			r.file = r.files[r.opened]
+			r.opened++
 			if err := r.openFile(); err != nil {
 				return Chunk{}, r.explain(err)
 			}
@@ -106,26 +103,18 @@ func (r *Reader) Next(buffer []byte) (Chunk, error) {
 	}
 }
 
-func (r *Reader) openFile() error {
-	source := r.options.Stdin
-	if r.file.path != StandardInput {
-		file, err := os.Open(r.file.path)
-		if err != nil {
-			return errors.Unwrap(err)
+// CheckFiles, once all chunks are parsed, refuses a file that had nothing but bad lines.
+func (r *Reader) CheckFiles() error {
+	for _, file := range r.files {
+		if file.Read.Load() == 0 && file.skipped.Load() > 0 && len(r.options.Graphs) == 0 {
+			return fmt.Errorf("%s: every line is invalid, so it is not RDF or not in the syntax that it seemed; name that with --format", file.Name)
 		}
-		source, r.closers = file, append(r.closers, file)
 	}
-	content, err := decompress.NewReader(metered{source, r}, r.claimForDecoder)
-	if err != nil {
-		return err
-	}
-	r.closers = append(r.closers, content)
-	r.lines.reset(content, r.options.LongestTerm, r.claimForLongLine)
 	return nil
 }
 
 func (r *Reader) claimForDecoder(bytes int64) bool {
-	if bytes > int64(r.options.DecoderMemory) {
+	if bytes > int64(max(r.job.Memory/decoderDenominator*decoderNumerator, memory.MiB)) {
 		return false
 	}
 	if int(bytes) > r.decoderMemory {
@@ -137,41 +126,43 @@ func (r *Reader) claimForDecoder(bytes int64) bool {
 
 // claimForLongLine makes room for the longest line and one term's respelling.
 func (r *Reader) claimForLongLine() {
-	r.lineMemory = 4*r.options.LongestTerm + 2*LineSlack
-	r.MakeRoom(r.decoderMemory + r.lineMemory)
+	if r.lineMemory == 0 {
+		r.lineMemory = 4*r.options.LongestTerm + 2*LineSlack
+		r.MakeRoom(r.decoderMemory + r.lineMemory)
+	}
 }
 
 func (r *Reader) explain(err error) error {
 	var window *decompress.WindowError
-	var long *longLineError
-	switch {
-	case errors.As(err, &window):
-		const mebibyte = 1 << 20
-		return fmt.Errorf("%s: its compression window needs %s; run with --memory %dMiB or more", r.file.Name,
-			humanize.IBytes(uint64(window.Needed)), (r.options.MemoryFor(window.Needed)+mebibyte-1)/mebibyte)
-	case errors.As(err, &long):
-		return fmt.Errorf("%s:%w", r.file.Name, err)
+	if errors.As(err, &window) {
+		budget := r.options.BudgetFor((window.Needed/decoderNumerator + 1) * decoderDenominator)
+		return fmt.Errorf("%s: decompressing it needs %s; run with --memory %dMiB or more",
+			r.file.Name, humanize.IBytes(uint64(window.Needed)), (budget+memory.MiB-1)/memory.MiB)
 	}
-	return fmt.Errorf("%s: %w", r.file.Name, err)
+	return Locate(r.file, err)
 }
 
 // Close closes the file that is being read.
 func (r *Reader) Close() {
-	for _, closer := range r.closers {
+	for _, closer := range slices.Backward(r.closers) {
 		_ = closer.Close() // only read from
 	}
 	r.file, r.closers = nil, r.closers[:0]
 	r.lines.long.Free()
 }
 
+// metered counts what is read, and stops a long parse when the job has ended.
 type metered struct {
 	source io.Reader
 	reader *Reader
 }
 
 func (m metered) Read(data []byte) (int, error) {
+	if err := m.reader.job.Err(); err != nil {
+		return 0, err
+	}
 	n, err := m.source.Read(data)
-	m.reader.meter.BytesRead.Add(int64(n))
+	m.reader.job.Meter.BytesRead.Add(int64(n))
 	m.reader.stage.Done.Add(int64(n))
 	return n, err
 }

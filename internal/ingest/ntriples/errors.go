@@ -7,24 +7,15 @@ import (
 	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
+
+	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 )
-
-// A SyntaxError says where and why a line cannot be read.
-type SyntaxError struct {
-	Line   int64
-	Column int // in characters, from 1
-	Cause  string
-}
-
-func (e *SyntaxError) Error() string {
-	return fmt.Sprintf("%d:%d: %s", e.Line, e.Column, e.Cause)
-}
 
 // errScratchFull never leaves the package: Parse tries again or gives up.
 var errScratchFull = errors.New("scratch space is full")
 
 func (p *Parser) errorAt(pos int, cause string) error {
-	return &SyntaxError{Line: p.line, Column: 1 + utf8.RuneCount(p.text[p.lineStart:pos]), Cause: cause}
+	return &syntax.Error{Line: p.line, Column: p.columnAt(pos), Cause: cause}
 }
 
 func (p *Parser) expected(what string) error {

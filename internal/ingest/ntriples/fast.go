@@ -9,7 +9,7 @@ import (
 
 // The fast path takes lines of the form
 //
-//	subject SPACE predicate SPACE object SPACE? '.' CR? LF
+//	subject SPACE predicate SPACE object (SPACE graph)? SPACE? '.' CR? LF
 //
 // where SPACE is one space or tab, and each term is canonical but for the blank
 // node prefix or a written xsd:string. Its functions take the rest of the chunk
@@ -22,7 +22,7 @@ func (p *Parser) ordinaryLines(into []Triple) int {
 	// Dumps group their lines by subject, and comparing is cheaper than
 	// validating. The space is included, as it proves that a label ends there.
 	var subjectAndSpace, subject []byte
-	n := 0
+	n, selective := 0, len(p.options.Graphs) > 0
 	for n < len(into) {
 		if len(subjectAndSpace) == 0 || !bytes.HasPrefix(rest, subjectAndSpace) {
 			length := nodeLength(rest)
@@ -45,9 +45,18 @@ func (p *Parser) ordinaryLines(into []Triple) int {
 			spelled = written
 		}
 		ending := endingLength(fromObject[written:])
+		var graph []byte
+		if ending == 0 && p.options.Quads {
+			graph, ending = graphAndEnding(fromObject[written:])
+		}
 		next := fromObject[written+ending:]
 		if written == 0 || ending == 0 || len(rest)-len(next) > longestLine {
 			break
+		}
+		if selective && !p.options.Graphs.Select(graph) {
+			rest = next
+			p.line++
+			continue
 		}
 		triple := &into[n]
 		triple.Subject = subject
@@ -85,6 +94,18 @@ func (p *Parser) scoped(node []byte) []byte {
 	p.scratch = append(append(p.scratch, "_:"...), p.options.BlankPrefix...)
 	p.scratch = append(p.scratch, node[len("_:"):]...)
 	return p.scratch[start:]
+}
+
+// graphAndEnding returns a graph name and the length of the line's rest with it.
+func graphAndEnding(text []byte) (graph []byte, length int) {
+	if !spaceAt(text, 0) {
+		return nil, 0
+	}
+	graph = text[1:][:nodeLength(text[1:])]
+	if ending := endingLength(text[1+len(graph):]); len(graph) > 0 && ending > 0 {
+		return graph, 1 + len(graph) + ending
+	}
+	return nil, 0
 }
 
 func spaceAt(text []byte, i int) bool { return i < len(text) && isSpace(text[i]) }

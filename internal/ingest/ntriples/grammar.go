@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"unicode/utf8"
 
+	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/term"
 )
 
@@ -12,14 +13,12 @@ import (
 //
 //	statement         versionDirective | triple
 //	versionDirective  'VERSION' STRING_LITERAL_QUOTE
-//	triple            subject predicate object '.'
+//	triple            subject predicate object graphLabel? '.'
 //	subject           IRIREF | BLANK_NODE_LABEL
 //	predicate         IRIREF
 //	object            IRIREF | BLANK_NODE_LABEL | literal | tripleTerm
 //	literal           STRING_LITERAL_QUOTE ('^^' IRIREF | LANG_DIR)?
 //	tripleTerm        '<<(' subject predicate object ')>>'
-
-const deepestNesting = 1000
 
 // A role is a place in a triple, which decides the kinds of term allowed.
 type role uint8
@@ -38,8 +37,13 @@ var roleDescriptions = [...]string{
 	anyTerm:   `a term (<IRI>, _:label, "literal" or triple term)`,
 }
 
-// statement reads up to the line's end and reports whether it found a triple.
+// statement reads up to the line's end or its next statement, and reports whether it found a triple.
 func (p *Parser) statement(into *Triple) (found bool, err error) {
+	if p.repairCause = ""; p.pos > p.lineStart {
+		p.repair(p.pos, syntax.RepairedSharedLine)
+	} else if p.options.Repaired != nil {
+		p.accept("\uFEFF") // left by joining files
+	}
 	switch p.skipSpace(); {
 	case p.atLineEnd() || p.lookingAt("#"):
 	case p.accept("VERSION"):
@@ -53,7 +57,7 @@ func (p *Parser) statement(into *Triple) (found bool, err error) {
 	if p.skipSpace(); p.lookingAt("#") {
 		return found, p.comment()
 	}
-	if !p.atLineEnd() {
+	if another := p.lookingAt("<") || p.lookingAt("_:"); !p.atLineEnd() && (!another || p.options.Repaired == nil) {
 		return false, p.expected("the end of the line after the statement")
 	}
 	return found, nil
@@ -73,7 +77,7 @@ func (p *Parser) versionDirective() error {
 func (p *Parser) comment() error {
 	for !p.atLineEnd() {
 		r, size := utf8.DecodeRune(p.text[p.pos:])
-		if r == utf8.RuneError && size == 1 {
+		if r == utf8.RuneError && size == 1 && p.options.Repaired == nil {
 			return p.errorAt(p.pos, "comment holds "+p.describeNext())
 		}
 		p.pos += size
@@ -91,8 +95,9 @@ func (p *Parser) triple(into *Triple) (err error) {
 	if into.Object, err = p.spell(object); err != nil {
 		return err
 	}
-	if p.skipSpace(); p.inPatch && (p.lookingAt("<") || p.lookingAt("_:")) {
-		if _, err = p.spell(subject); err != nil {
+	p.graph = nil
+	if p.skipSpace(); p.options.Quads && (p.lookingAt("<") || p.lookingAt("_:")) {
+		if p.graph, err = p.spell(subject); err != nil {
 			return err
 		}
 	}
@@ -138,8 +143,8 @@ func (p *Parser) term(place role, depth int) error {
 }
 
 func (p *Parser) tripleTerm(depth int) error {
-	if depth > deepestNesting {
-		return p.errorAt(p.pos, fmt.Sprintf("triple terms are nested more than %d deep", deepestNesting))
+	if depth > syntax.DeepestNesting {
+		return p.errorAt(p.pos, fmt.Sprintf("triple terms are nested more than %d deep", syntax.DeepestNesting))
 	}
 	p.pos += len("<<(")
 	for place := subject; place <= object; place++ {

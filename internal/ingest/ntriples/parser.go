@@ -1,4 +1,4 @@
-// Package ntriples parses and validates RDF 1.2 N-Triples, a chunk of whole
+// Package ntriples parses and validates RDF 1.2 N-Triples and N-Quads, a chunk of whole
 // lines at a time, and gives each term the spelling that package term defines.
 //
 // A line goes first to the fast path (fast.go), which knows only lines whose
@@ -11,6 +11,8 @@ package ntriples
 import (
 	"errors"
 	"math"
+
+	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 )
 
 // A Triple holds three canonical spellings.
@@ -24,6 +26,13 @@ type Options struct {
 	// LongestTerm limits a term's bytes, both as written and as respelled.
 	// Zero means no limit.
 	LongestTerm int
+	// Quads allows graph names, which are dropped once Graphs has selected by them.
+	Quads  bool
+	Graphs syntax.Graphs
+	// Repaired is told of the first repair in each statement. If it is nil, what
+	// needs one is an error. Base is for the repair of relative IRIs.
+	Repaired func(syntax.Error)
+	Base     string
 }
 
 // A Parser reads the triples of one chunk. Reset makes the zero value usable.
@@ -35,6 +44,12 @@ type Parser struct {
 	lineStart int
 	inPatch   bool
 	rowStart  int
+	graph     []byte // of the last statement
+	rejected  []byte
+
+	repairPos          int
+	repairCause        string
+	counted, countedTo int // characters of the line before that position
 	speller
 }
 
@@ -56,36 +71,46 @@ func (p *Parser) Reset(chunk, scratch []byte, firstLine int64, options Options) 
 // Parse returns early when the scratch space is full; only n == 0 with no
 // error means the end of the chunk.
 //
-// An error is a *SyntaxError. The n triples before it are valid, and the next
+// An error is a *syntax.Error. The n triples before it are valid, and the next
 // call goes on at the following line.
 func (p *Parser) Parse(into []Triple) (n int, err error) {
 	p.scratch = p.scratch[:0]
 	for {
-		n += p.ordinaryLines(into[n:])
+		if p.pos == p.lineStart {
+			n += p.ordinaryLines(into[n:])
+		}
 		if n == len(into) || p.pos == len(p.text) {
 			return n, nil
 		}
-		hadAllScratch := len(p.scratch) == 0
+		start, hadAllScratch := p.pos, len(p.scratch) == 0
 		found, err := p.statement(&into[n])
 		if errors.Is(err, errScratchFull) {
 			if !hadAllScratch {
-				p.pos = p.lineStart
+				p.pos = start
 				return n, nil
 			}
 			err = p.statementTooLong()
 		}
-		p.nextLine()
 		if err != nil {
+			p.nextLine()
+			p.rejected = p.text[start:p.pos]
 			return n, err
 		}
-		if found {
+		if found && p.options.Graphs.Select(p.graph) {
+			p.reportRepair()
 			n++
+		}
+		if p.atLineEnd() {
+			p.nextLine()
 		}
 	}
 }
 
+// Rejected returns the text that the last error of Parse made it skip, with its line end.
+func (p *Parser) Rejected() []byte { return p.rejected }
+
 // ParseTerm returns the canonical spelling of the one term in text.
-// An error is a *SyntaxError.
+// An error is a *syntax.Error.
 func ParseTerm(text string) ([]byte, error) {
 	const longestExpansion = len(`\u0000`)
 	var p Parser

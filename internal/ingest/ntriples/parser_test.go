@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
+
 	"github.com/rdfsum/rdfsum/internal/term"
 )
 
@@ -83,8 +85,8 @@ func TestTermsGetTheirCanonicalSpelling(t *testing.T) {
 
 func TestParseTermWantsExactlyOneTerm(t *testing.T) {
 	for _, text := range []string{"", "a:b", "<a:b> <a:c>", "<a:b> .", "<a:b>\n", `"a`} {
-		var syntax *SyntaxError
-		if got, err := ParseTerm(text); !errors.As(err, &syntax) {
+		var located *syntax.Error
+		if got, err := ParseTerm(text); !errors.As(err, &located) {
 			t.Errorf("ParseTerm(%q) = %q, %v; want a syntax error", text, got, err)
 		}
 	}

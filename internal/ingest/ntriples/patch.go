@@ -31,9 +31,9 @@ const (
 var operations = map[string]Operation{"A": Add, "D": Delete, "TX": Begin, "TB": Begin, "TC": Commit, "TA": Abort}
 
 // PatchRow reads on to the next row that has an operation, and stores its triple
-// if it has one. The triple is valid until the next call. An error is a *SyntaxError.
+// if it has one. The triple is valid until the next call. An error is a *syntax.Error.
 func (p *Parser) PatchRow(into *Triple) (Operation, error) {
-	p.inPatch = true
+	p.inPatch, p.options.Quads = true, true
 	for {
 		switch p.skipSpace(); {
 		case p.pos == len(p.text):
@@ -42,13 +42,19 @@ func (p *Parser) PatchRow(into *Triple) (Operation, error) {
 			p.nextLine()
 			continue
 		}
-		p.scratch, p.rowStart = p.scratch[:0], p.pos
+		p.scratch, p.rowStart, p.repairCause = p.scratch[:0], p.pos, ""
 		operation, err := p.row(into)
 		if errors.Is(err, errScratchFull) {
 			err = p.statementTooLong()
 		}
-		if err != nil || operation != EndOfChunk {
+		switch triple := operation == Add || operation == Delete; {
+		case err != nil:
 			return operation, err
+		case triple && p.options.Graphs.Select(p.graph):
+			p.reportRepair()
+			return operation, nil
+		case !triple && operation != EndOfChunk:
+			return operation, nil
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/term"
 )
 
@@ -22,7 +23,7 @@ import (
 const longestLanguage = 8
 
 func (p *Parser) iriRef() error {
-	start, offset := p.pos, p.spelledLength()
+	start, offset, before := p.pos, p.spelledLength(), p.speller
 	p.pos++
 	for {
 		if err := p.skipRun(scanIRI(p.text[p.pos:])); err != nil {
@@ -43,7 +44,7 @@ func (p *Parser) iriRef() error {
 	}
 	// The scheme may be written with escapes.
 	spelling, err := p.spellingSoFar()
-	if err == nil && !term.HasScheme(spelling[offset+1:]) {
+	if err == nil && !term.HasScheme(spelling[offset+1:]) && !p.repairRelative(start, before, spelling[offset:]) {
 		return p.errorAt(start, "IRI is relative: it does not start with a scheme such as http:")
 	}
 	return err
@@ -52,20 +53,24 @@ func (p *Parser) iriRef() error {
 // iriEscape reads the one thing that may interrupt an IRI's plain characters.
 func (p *Parser) iriEscape() error {
 	start := p.pos
-	if !p.lookingAt(`\`) {
+	var r rune
+	if _, length := p.peekUchar(); length > 0 || p.atUchar() && p.options.Repaired == nil {
+		var err error
+		if r, err = p.uchar(); err != nil {
+			return err
+		}
+		if !term.AllowedInIRI(r) && !p.repair(start, syntax.RepairedIRICharacter) {
+			return p.errorAt(start, "IRI may not hold "+describe(r)+", even as an escape")
+		}
+	} else if repaired, ok := p.repairInIRI(); ok {
+		r = repaired
+	} else if p.lookingAt(`\`) {
+		return p.errorAt(start, `IRI may hold no escapes but \u and \U`)
+	} else {
 		return p.errorAt(start, "IRI may not hold "+p.describeNext())
 	}
-	if !p.atUchar() {
-		return p.errorAt(start, `IRI may hold no escapes but \u and \U`)
-	}
-	r, err := p.uchar()
-	if err != nil {
-		return err
-	}
-	if !term.AllowedInIRI(r) {
-		return p.errorAt(start, "IRI may not hold "+describe(r)+", even as an escape")
-	}
-	p.respell(start, string(r))
+	var buffer [utf8.UTFMax]byte
+	p.respell(start, string(appendIRIRune(buffer[:0], r)))
 	return nil
 }
 
@@ -76,17 +81,24 @@ func (p *Parser) skipRun(length int, ascii bool) error {
 		p.pos = end
 		return nil
 	}
-	for {
-		if _, err := p.character(); err != nil {
+	for p.pos < end {
+		start := p.pos
+		r, err := p.character()
+		if err != nil {
 			return err
 		}
+		p.respell(start, string(r))
 	}
+	return nil
 }
 
 func (p *Parser) character() (rune, error) {
 	r, size := utf8.DecodeRune(p.text[p.pos:])
 	if r == utf8.RuneError && size <= 1 {
-		return 0, p.errorAt(p.pos, "term holds "+p.describeNext())
+		if size == 0 || !p.repair(p.pos, syntax.RepairedEncoding) {
+			return 0, p.errorAt(p.pos, "term holds "+p.describeNext())
+		}
+		r = syntax.Windows1252(p.text[p.pos])
 	}
 	p.pos += size
 	return r, nil
@@ -127,52 +139,51 @@ func (p *Parser) stringLiteralQuote() error {
 }
 
 func (p *Parser) stringCharacter() (rune, error) {
-	switch {
-	case !p.lookingAt(`\`):
+	if !p.lookingAt(`\`) {
 		return p.character()
-	case p.atUchar():
-		return p.uchar()
-	default:
-		return p.echar()
 	}
+	if r, known := p.knownEchar(); known {
+		return r, nil
+	}
+	if _, length := p.peekUchar(); length == 0 && p.repair(p.pos, syntax.RepairedBackslash) {
+		p.pos++
+		return '\\', nil
+	}
+	if p.atUchar() {
+		return p.uchar()
+	}
+	p.pos++
+	return 0, p.errorAt(p.pos-1, "unknown escape: a backslash before "+p.describeNext())
 }
 
-func (p *Parser) echar() (rune, error) {
+// knownEchar reads the ECHAR that a backslash starts, if it starts one.
+func (p *Parser) knownEchar() (r rune, known bool) {
 	const letters, meanings = `tbnrf"'\`, "\t\b\n\r\f\"'\\"
-	p.pos++
-	if !p.atLineEnd() {
-		if i := strings.IndexByte(letters, p.text[p.pos]); i >= 0 {
-			p.pos++
-			return rune(meanings[i]), nil
+	if p.pos+1 < len(p.text) {
+		if i := strings.IndexByte(letters, p.text[p.pos+1]); i >= 0 {
+			p.pos += 2
+			return rune(meanings[i]), true
 		}
 	}
-	return 0, p.errorAt(p.pos-1, "unknown escape: a backslash before "+p.describeNext())
+	return 0, false
 }
 
 func (p *Parser) atUchar() bool { return p.lookingAt(`\u`) || p.lookingAt(`\U`) }
 
 func (p *Parser) uchar() (rune, error) {
-	start, digits := p.pos, 4
-	if p.lookingAt(`\U`) {
-		digits = 8
+	start := p.pos
+	r, length := p.peekUchar()
+	if length == 0 {
+		digits := map[byte]int{'u': 4, 'U': 8}[p.text[start+1]]
+		return 0, p.errorAt(start, fmt.Sprintf("escape %s needs %d hexadecimal digits", p.text[start:start+2], digits))
 	}
-	p.pos += len(`\u`)
-	var r rune
-	for range digits {
-		switch {
-		case p.pos < len(p.text) && term.IsDigit(p.text[p.pos]):
-			r = r<<4 | rune(p.text[p.pos]-'0')
-		case p.pos < len(p.text) && (p.text[p.pos]|0x20)-'a' < 6:
-			r = r<<4 | rune((p.text[p.pos]|0x20)-'a'+10)
-		default:
-			return 0, p.errorAt(start, fmt.Sprintf("escape %s needs %d hexadecimal digits", p.text[start:start+2], digits))
-		}
-		p.pos++
+	if p.pos += length; utf8.ValidRune(r) {
+		return r, nil
 	}
-	if !utf8.ValidRune(r) {
-		return 0, p.errorAt(start, fmt.Sprintf("escape %s is not a Unicode character", p.text[start:p.pos]))
+	if joined, ok := p.repairSurrogates(start, r); ok {
+		return joined, nil
 	}
-	return r, nil
+	return 0, p.errorAt(start, fmt.Sprintf("escape %s is not a Unicode character", p.text[start:p.pos]))
 }
 
 func (p *Parser) langDir() error {
@@ -185,7 +196,10 @@ func (p *Parser) langDir() error {
 		return p.errorAt(start, fmt.Sprintf("language tag starts with more than %d letters", longestLanguage))
 	}
 	for !p.lookingAt("--") {
-		if !p.accept("-") {
+		if p.lookingAt("_") && !p.lookingAt("_:") && p.repair(p.pos, syntax.RepairedLanguage) {
+			p.pos++
+			p.respell(p.pos-1, "-")
+		} else if !p.accept("-") {
 			return nil
 		}
 		if p.subtag(true) == 0 {

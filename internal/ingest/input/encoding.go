@@ -1,0 +1,85 @@
+package input
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"golang.org/x/text/transform"
+)
+
+// headSize is how much of a file its format is told from.
+const headSize = 16 << 10
+
+// A head is the start of a file's text, read ahead.
+type head struct {
+	text  []byte
+	whole bool
+	// marked tells that the file has a byte-order mark or is UTF-16.
+	marked bool
+}
+
+// decodeText returns a source's text as UTF-8 with no byte-order mark, and its head, which lies in buffer.
+func decodeText(source io.Reader, buffer []byte) (io.Reader, head, error) {
+	h, err := readHead(source, buffer)
+	if order := utf16Order(h.text); order != nil && err == nil {
+		source = transform.NewReader(io.MultiReader(bytes.NewReader(bytes.Clone(h.text)), source), fromUTF16{order: order})
+		h, err = readHead(source, buffer)
+		h.marked = true
+	}
+	if text, found := bytes.CutPrefix(h.text, []byte("\uFEFF")); found {
+		h.text, h.marked = text, true
+	}
+	return io.MultiReader(bytes.NewReader(h.text), source), h, err
+}
+
+func readHead(source io.Reader, buffer []byte) (head, error) {
+	c := chunker{source: source}
+	text, err := c.fill(buffer[:0], len(buffer))
+	return head{text: text, whole: c.ended}, err
+}
+
+// utf16Order recognises UTF-16 by its mark, or by two characters of ASCII at its start.
+func utf16Order(start []byte) binary.ByteOrder {
+	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		isASCII := func(at int) bool { return len(start) >= at+2 && order.Uint16(start[at:])-1 < 0x7F }
+		if len(start) >= 2 && order.Uint16(start) == 0xFEFF || isASCII(0) && isASCII(2) {
+			return order
+		}
+	}
+	return nil
+}
+
+// fromUTF16 refuses what the decoder of x/text would quietly turn into U+FFFD.
+type fromUTF16 struct {
+	transform.NopResetter
+	order binary.ByteOrder
+}
+
+func (t fromUTF16) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	for read+2 <= len(src) {
+		r, size := rune(t.order.Uint16(src[read:])), 2
+		if utf16.IsSurrogate(r) {
+			if read+4 > len(src) {
+				break
+			}
+			if r, size = utf16.DecodeRune(r, rune(t.order.Uint16(src[read+2:]))), 4; r == utf8.RuneError {
+				return written, read, errors.New("UTF-16 text is corrupt: half of a surrogate pair; get a new copy of the file")
+			}
+		}
+		if written+utf8.UTFMax > len(dst) {
+			return written, read, transform.ErrShortDst
+		}
+		written, read = written+utf8.EncodeRune(dst[written:], r), read+size
+	}
+	switch {
+	case read == len(src):
+		return written, read, nil
+	case atEOF:
+		return written, read, errors.New("UTF-16 text is truncated; get a complete copy of the file")
+	}
+	return written, read, transform.ErrShortSrc
+}

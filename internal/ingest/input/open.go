@@ -1,0 +1,102 @@
+package input
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/rdfsum/rdfsum/internal/ingest/decompress"
+	"github.com/rdfsum/rdfsum/internal/ingest/edges"
+	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/ingest/rdfxml"
+	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
+	"github.com/rdfsum/rdfsum/internal/ingest/turtle"
+	"github.com/rdfsum/rdfsum/internal/naming"
+)
+
+// openFile sets up the layers from the current file's bytes to its lines.
+func (r *Reader) openFile() error {
+	source := r.options.Stdin
+	if r.file.path != StandardInput {
+		file, err := os.Open(r.file.path)
+		if err != nil {
+			return errors.Unwrap(err)
+		}
+		source, r.closers = file, append(r.closers, file)
+	}
+	content, err := decompress.NewReader(metered{source, r}, r.job.Threads, r.claimForDecoder)
+	if err != nil {
+		return err
+	}
+	r.closers = append(r.closers, content)
+	text, start, err := decodeText(content, r.head[:])
+	if err = cmp.Or(err, foreignContent(start.text)); err != nil {
+		return err
+	}
+	format := r.options.Format
+	if format == "" {
+		format = detect(r.file.place, start.text, start.whole, r.options.Strict)
+	}
+	if r.options.Strict && start.marked && format != RDFXML {
+		return &syntax.Error{Line: 1, Column: 1, Cause: "a byte-order mark or UTF-16, which only RDF/XML may have; it is read without --strict"}
+	}
+	r.lines.reset(r.asLines(text, format, r.syntaxOptions(start.text)), r.options.LongestTerm, r.claimForLongLine)
+	return nil
+}
+
+func (r *Reader) syntaxOptions(head []byte) syntax.Options {
+	file := r.file
+	// No document can hold a hash of itself, so fresh labels differ from given ones, yet are the same in every run.
+	fresh := naming.Of(fmt.Appendf(nil, "%d %d %s", r.options.Salt, file.number, head))
+	options := syntax.Options{
+		Base: cmp.Or(r.options.Base, file.base()), FreshPrefix: fmt.Sprintf("g%016x_", fresh.High), LongestTerm: r.options.LongestTerm,
+	}
+	if len(r.files) > 1 && !r.options.SharedBlankNodes {
+		options.BlankPrefix = fmt.Sprintf("f%d_", file.number+1)
+	}
+	if !r.options.Strict {
+		options.Repaired = func(repair syntax.Error) { r.Problems.repaired(file, repair) }
+	}
+	return options
+}
+
+// asLines returns the text itself if its lines can be parsed in parallel, and else its statements as N-Triples.
+func (r *Reader) asLines(text io.Reader, format Format, options syntax.Options) io.Reader {
+	file := r.file
+	var parse func(io.Reader, syntax.Options, syntax.Emit) error
+	switch format {
+	case Turtle:
+		parse = unskippable(turtle.Parse)
+	case TriG:
+		parse = unskippable(turtle.ParseTriG)
+	case RDFXML:
+		parse = unskippable(rdfxml.Parse)
+	case Edges:
+		parse = func(text io.Reader, options syntax.Options, emit syntax.Emit) error {
+			return edges.Parse(text, options, emit, func(err *syntax.Error, line []byte) error { return r.Problems.Reject(file, err, line) })
+		}
+	default:
+		file.Parsing = ntriples.Options{
+			BlankPrefix: options.BlankPrefix, LongestTerm: options.LongestTerm, Base: options.Base, Repaired: options.Repaired,
+			Quads: format != NTriples, Graphs: r.options.Graphs,
+		}
+		return text
+	}
+	lines := newTranscoder(text, r.options.Graphs, r.claimForLongLine, func(text io.Reader, emit syntax.Emit) error {
+		return parse(text, options, emit)
+	})
+	r.closers = append(r.closers, lines)
+	return lines
+}
+
+func unskippable(parse func(io.Reader, syntax.Options, syntax.Emit) error) func(io.Reader, syntax.Options, syntax.Emit) error {
+	return func(text io.Reader, options syntax.Options, emit syntax.Emit) error {
+		err := parse(text, options, emit)
+		if errors.As(err, new(*syntax.Error)) {
+			return fmt.Errorf("%w (--skip-invalid is only for syntaxes with a statement per line)", err)
+		}
+		return err
+	}
+}
