@@ -136,7 +136,9 @@ func (f *File) Stat() (vfs.FileInfo, error) {
 	if f.job.Failed() {
 		return nil, f.job.Err()
 	}
-	return f.handle.Stat()
+	info, err := f.handle.Stat()
+	f.fail(err)
+	return info, err
 }
 
 // Sync makes what was appended survive a power cut.

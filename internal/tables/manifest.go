@@ -169,5 +169,8 @@ func decodeManifest(text []byte) (Manifest, error) {
 	if err := json.Unmarshal(body, &manifest); err != nil {
 		return manifest, fmt.Errorf("%w: %w", err, job.ErrDamaged)
 	}
+	if !manifest.possible() {
+		return Manifest{}, fmt.Errorf("it lists impossible tables or counts: %w", job.ErrDamaged)
+	}
 	return manifest, nil
 }

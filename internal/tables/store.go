@@ -86,7 +86,7 @@ func (s *Store) claimFolder() error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		s.created = true
-		if err = s.fs.MkdirAll(s.dir, 0o777); err == nil {
+		if err = job.ExplainFullDisk(s.fs.MkdirAll(s.dir, 0o777), s.dir); err == nil {
 			err = s.syncFolder(filepath.Dir(filepath.Clean(s.dir)))
 		}
 		if err != nil {
@@ -101,7 +101,13 @@ func (s *Store) claimFolder() error {
 	if isLockConflict(err) {
 		return fmt.Errorf("%s: %w", s.dir, ErrInUse)
 	} else if err != nil {
-		return fmt.Errorf("cannot lock the store: %w; its folder must be writable", err)
+		return fmt.Errorf("cannot lock the store: %w; its folder must be writable", job.ExplainFullDisk(err, s.dir))
+	}
+	// Data files that outlast the lock file in a power cut would make the folder look foreign.
+	if !slices.Contains(names, manifestName) {
+		if err := s.syncFolder(s.dir); err != nil {
+			return errors.Join(err, s.lock.Close())
+		}
 	}
 	return nil
 }
@@ -160,7 +166,7 @@ func (s *Store) syncFolder(dir string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(folder.Sync(), folder.Close())
+	return job.ExplainFullDisk(errors.Join(folder.Sync(), folder.Close()), dir)
 }
 
 // sweep removes the leftovers. While the manifest is damaged it cannot tell which they are.

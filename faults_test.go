@@ -1,0 +1,242 @@
+package rdfsum
+
+import (
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"testing"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
+	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
+
+	"github.com/rdfsum/rdfsum/internal/kbisim"
+	"github.com/rdfsum/rdfsum/internal/tables"
+)
+
+// withStore opens the store on a disk, does the work and closes it.
+func withStore(disk vfs.FS, work func(*Store) error) error {
+	store, err := open(disk, "store", Config{Memory: MinMemory}, tables.Create)
+	if err != nil {
+		return err
+	}
+	store.setBudget(budget{memory: 1 << 20, threads: 2})
+	return errors.Join(work(store), store.Close())
+}
+
+// contentOf returns the sorted dump, the summary and its members, or nothing if there is no graph.
+func contentOf(t testing.TB, store *Store) (string, error) {
+	var dump, summary, members strings.Builder
+	if err := store.Dump(t.Context(), &dump); errors.Is(err, ErrNoStore) {
+		return "", nil
+	} else if err != nil {
+		return "", err
+	}
+	_, err := store.Summarize(t.Context(), &summary, SummaryOptions{K: 2, Members: &members})
+	return strings.Join(slices.Sorted(strings.Lines(dump.String()+members.String())), "") + summary.String(), err
+}
+
+// soundContent is contentOf for a store that must pass Check and have no leftovers once it is open.
+func soundContent(t testing.TB, disk vfs.FS) (content string, err error) {
+	err = withStore(disk, func(store *Store) error {
+		want := []string{"rdfsum.lock"}
+		if manifest, err := store.tables.Manifest(); err == nil {
+			want = slices.AppendSeq(append(want, "manifest"), maps.Keys(manifest.Files()))
+		}
+		names, err := disk.List("store")
+		check(t, err)
+		if slices.Sort(names); !slices.Equal(names, slices.Sorted(slices.Values(want))) {
+			return fmt.Errorf("the folder holds %q, want %q", names, want)
+		}
+		if err := store.Check(t.Context()); err != nil && !errors.Is(err, ErrNoStore) {
+			return err
+		}
+		content, err = contentOf(t, store)
+		return err
+	})
+	return content, err
+}
+
+func afterPowerCut(disk *vfs.MemFS) *vfs.MemFS { return disk.CrashClone(vfs.CrashCloneCfg{}) }
+
+func smallGraph(seed uint64, size int) []triple {
+	return randomGraph(rand.New(rand.NewPCG(seed, 0)), size)
+}
+
+// diskWithLevels holds a store with levels up to k.
+func diskWithLevels(t testing.TB, k int) *vfs.MemFS {
+	disk := vfs.NewCrashableMem()
+	check(t, withStore(disk, func(store *Store) error {
+		ingestText(t, store, ntriplesOf(smallGraph(1, 12)))
+		summaryOf(t, store, SummaryOptions{K: k})
+		return nil
+	}))
+	return disk
+}
+
+func smallChanges(t testing.TB, seed uint64) Changes {
+	return Changes{Delete: fileWith(t, ntriplesOf(smallGraph(1, 12)[:3])), Add: fileWith(t, ntriplesOf(smallGraph(seed, 16)[:8]))}
+}
+
+// A trial is a command, the disk that it starts from, and the content before and after it.
+type trial struct {
+	start         *vfs.MemFS
+	command       func(*Store) error
+	before, after string
+	// seen has the content of each disk examined so far, as most faults leave the very same bytes.
+	seen map[string]string
+}
+
+func readFile(t testing.TB, disk vfs.FS, name string) []byte {
+	file, err := disk.Open("store/" + name)
+	check(t, err)
+	data, err := io.ReadAll(file)
+	check(t, errors.Join(err, file.Close()))
+	return data
+}
+
+func fingerprint(t testing.TB, disk vfs.FS) string {
+	names, _ := disk.List("store") // the folder may be missing
+	var text []byte
+	for _, name := range slices.Sorted(slices.Values(names)) {
+		text = fmt.Appendf(text, "%s %x\n", name, crc32.ChecksumIEEE(readFile(t, disk, name)))
+	}
+	return string(text)
+}
+
+func forCommands(t *testing.T, test func(*testing.T, trial)) {
+	input, changes := fileWith(t, ntriplesOf(smallGraph(2, 10))), smallChanges(t, 3)
+	ingest := func(store *Store) error {
+		_, err := store.Ingest(t.Context(), input, InputOptions{})
+		return err
+	}
+	summarize := func(store *Store) error {
+		store.limits.SortAlways = true
+		_, err := store.Summarize(t.Context(), io.Discard, SummaryOptions{K: 2, Members: io.Discard})
+		return err
+	}
+	update := func(policy kbisim.Policy) func(*Store) error {
+		return func(store *Store) error {
+			store.policy = policy
+			_, err := store.Update(t.Context(), changes)
+			return err
+		}
+	}
+	for name, c := range map[string]trial{
+		"first ingest":   {start: vfs.NewCrashableMem(), command: ingest},
+		"ingest":         {start: diskWithLevels(t, 2), command: ingest},
+		"summarize":      {start: diskWithLevels(t, 0), command: summarize},
+		"update":         {start: diskWithLevels(t, 2), command: update(alwaysMaintain)},
+		"folding update": {start: diskWithLevels(t, 1), command: update(switchEarly)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if testing.Short() && name == "folding update" {
+				t.Skip("the longest command")
+			}
+			var err error
+			c.before, err = soundContent(t, afterPowerCut(c.start))
+			check(t, err)
+			disk := afterPowerCut(c.start)
+			check(t, withStore(disk, c.command))
+			c.after, err = soundContent(t, disk)
+			check(t, err)
+			c.seen = map[string]string{}
+			test(t, c)
+		})
+	}
+}
+
+func (c trial) expectOldOrNew(t *testing.T, disk vfs.FS, succeeded bool, when string) {
+	t.Helper()
+	key := fingerprint(t, disk)
+	got, seen := c.seen[key]
+	if !seen {
+		var err error
+		if got, err = soundContent(t, disk); err != nil {
+			t.Fatalf("%s: %v", when, err)
+		}
+		c.seen[key] = got
+	}
+	if got != c.after && (succeeded || got != c.before) {
+		t.Fatalf("%s: success is %t and the store holds\n%s", when, succeeded, got)
+	}
+}
+
+func faultStride() int {
+	if testing.Short() {
+		return 10
+	}
+	return 1
+}
+
+// faultOf fails what takes space as a full disk would, and the rest as a broken one.
+func faultOf(op errorfs.Op) error {
+	cause := syscall.EIO
+	switch op.Kind {
+	case errorfs.OpCreate, errorfs.OpMkdirAll, errorfs.OpLock, errorfs.OpRename, errorfs.OpFileWrite, errorfs.OpFileSync:
+		cause = syscall.ENOSPC
+	default:
+	}
+	return &fs.PathError{Op: "fault", Path: "somewhere", Err: cause}
+}
+
+// failAt fails operation n, and if lasting all later ones. It reports whether the command got that far.
+func (c trial) failAt(t *testing.T, n int, lasting bool) bool {
+	var count atomic.Int64
+	disk := afterPowerCut(c.start)
+	err := withStore(errorfs.Wrap(disk, errorfs.InjectorFunc(func(op errorfs.Op) error {
+		if at := int(count.Add(1)); at == n || lasting && at > n {
+			return faultOf(op)
+		}
+		return nil
+	})), c.command)
+	when := fmt.Sprintf("operation %d fails (lasting: %t) with %v", n, lasting, err)
+	switch {
+	case errors.Is(err, syscall.ENOSPC):
+		if text := err.Error(); !strings.Contains(text, "store: "+syscall.ENOSPC.Error()) && !strings.Contains(text, ".: "+syscall.ENOSPC.Error()) {
+			t.Errorf("%s, which names no folder", when)
+		}
+	case err != nil && !errors.Is(err, syscall.EIO):
+		t.Errorf("%s, which hides the cause", when)
+	}
+	c.expectOldOrNew(t, disk, err == nil, when)
+	return int(count.Load()) >= n
+}
+
+func TestFailedFileOperationLeavesTheOldOrTheNewGraph(t *testing.T) {
+	forCommands(t, func(t *testing.T, c trial) {
+		for n := 1; c.failAt(t, n, false); n += faultStride() {
+			c.failAt(t, n, true)
+		}
+	})
+}
+
+func TestPowerCutLeavesTheOldOrTheNewGraph(t *testing.T) {
+	forCommands(t, func(t *testing.T, c trial) {
+		var mutex sync.Mutex
+		var cuts [][2]*vfs.MemFS
+		disk, r := afterPowerCut(c.start), rand.New(rand.NewPCG(1, 0))
+		check(t, withStore(errorfs.Wrap(disk, errorfs.InjectorFunc(func(op errorfs.Op) error {
+			mutex.Lock()
+			defer mutex.Unlock()
+			// A cut before a read leaves the same disk as one before the next write.
+			if op.Kind.ReadOrWrite() == errorfs.OpIsWrite {
+				cuts = append(cuts, [2]*vfs.MemFS{afterPowerCut(disk), disk.CrashClone(vfs.CrashCloneCfg{UnsyncedDataPercent: 50, RNG: r})})
+			}
+			return nil
+		})), c.command))
+		for n := 0; n < len(cuts); n += faultStride() {
+			c.expectOldOrNew(t, cuts[n][0], false, fmt.Sprint("all unsynced data lost at write ", n))
+			c.expectOldOrNew(t, cuts[n][1], false, fmt.Sprint("some unsynced data lost at write ", n))
+		}
+		c.expectOldOrNew(t, afterPowerCut(disk), true, "a cut after the end")
+	})
+}
