@@ -29,7 +29,8 @@ func TestW3CSuitesPassWithStrict(t *testing.T) {
 	root, store := testenv.Shared(t, "data", "w3c"), memoryStore(t, vfs.NewMem())
 	read := func(t *testing.T, iri string) ([]triple, error) {
 		iri = strings.Trim(iri, "<>")
-		if _, err := store.Ingest(t.Context(), []string{path.Join(root, strings.TrimPrefix(iri, suiteBase))}, InputOptions{Strict: true, Base: iri}); err != nil {
+		file := path.Join(root, strings.TrimPrefix(iri, suiteBase))
+		if _, err := store.Ingest(t.Context(), []string{file}, InputOptions{Strict: true, Base: iri}); err != nil {
 			return nil, err
 		}
 		return storedTriples(t, store), nil

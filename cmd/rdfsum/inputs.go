@@ -18,7 +18,7 @@ const standardInput = "-"
 // inputFlags are those of every command that reads a dump.
 func inputFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "format", Usage: "read the inputs as `SYNTAX`: ntriples, nquads, turtle,\ntrig, rdfxml or edges (default by name and content)"},
+		&cli.StringFlag{Name: "format", Usage: "read the inputs as `SYNTAX`: ntriples, nquads, turtle,\ntrig, rdfxml or edges (default detected)"},
 		&cli.StringFlag{Name: "base", Usage: "resolve relative IRIs against `IRI`\n(default file:/// and the file's name)"},
 		&cli.StringSliceFlag{Name: "graph", Usage: "read only the named graph `IRI` (repeatable)"},
 		&cli.BoolFlag{Name: "strict", Usage: "refuse what would be repaired"},

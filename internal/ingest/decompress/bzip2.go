@@ -38,7 +38,7 @@ func isBzip2(head []byte) bool {
 	if len(head) == longestMagic {
 		return string(head[:3]) == "BZh" && head[3] >= '1' && head[3] <= '9'
 	}
-	return len(head) >= 2 && strings.HasPrefix("BZh", string(head))
+	return len(head) >= 2 && strings.HasPrefix("BZh", string(head)) //nolint:gocritic // head may be cut short
 }
 
 func bzip2Memory(jobs int) int64 { return 2*bufferSize + windowMemory + int64(jobs)*jobMemory }

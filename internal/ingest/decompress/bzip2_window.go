@@ -33,7 +33,8 @@ func (w *bitWindow) makeRoom() {
 	} else if cap(room) < w.capacity {
 		room = make([]byte, 0, w.capacity)
 	}
-	w.data, w.dropped = append(room, kept...), w.position/8
+	room = append(room, kept...)
+	w.data, w.dropped = room, w.position/8
 }
 
 func (w *bitWindow) peek(bits int) (int64, error) {

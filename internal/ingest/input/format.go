@@ -55,6 +55,7 @@ const (
 
 var (
 	htmlStart      = regexp.MustCompile(`(?i)^` + xmlPrologue + `<(?:!doctype\s+html|html[\s>]|head>|body[\s>])`)
+	tarMagic       = regexp.MustCompile(`^ustar(?:  )?\x00`)
 	jsonStart      = regexp.MustCompile(`^\s*(?:\[\s*)?\{\s*"`)
 	xmlStart       = regexp.MustCompile(`^\s*<(?:\?xml\s|!--|!DOCTYPE\s|[\w.:-]+\s[^<>]*xmlns[\w.:-]*\s*=)`)
 	directiveStart = regexp.MustCompile(`^` + space + `(?:@prefix|@base|(?i:prefix)\s+\S*:\s*<|(?i:base)\s*<)`)
@@ -72,7 +73,7 @@ func foreignContent(head []byte) error {
 		return errors.New("this is HDT, which rdfsum does not read; convert it to N-Triples")
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
 		return errors.New("this is a zip archive; unpack it and name the folder")
-	case len(head) > tarMagicAt && (bytes.HasPrefix(head[tarMagicAt:], []byte("ustar\x00")) || bytes.HasPrefix(head[tarMagicAt:], []byte("ustar  \x00"))):
+	case len(head) > tarMagicAt && tarMagic.Match(head[tarMagicAt:]):
 		return errors.New("this is a tar archive; unpack it and name the folder")
 	}
 	return nil

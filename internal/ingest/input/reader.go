@@ -103,7 +103,7 @@ func (r *Reader) Next(buffer []byte) (Chunk, error) {
 	}
 }
 
-// CheckFiles, once all chunks are parsed, refuses a file that had nothing but bad lines.
+// CheckFiles refuses a file that had nothing but bad lines. All chunks must have been parsed.
 func (r *Reader) CheckFiles() error {
 	for _, file := range r.files {
 		if file.Read.Load() == 0 && file.skipped.Load() > 0 && len(r.options.Graphs) == 0 {

@@ -57,7 +57,8 @@ func (s *source) markupdecl() (err error) {
 	case s.sees("!ENTITY"):
 		err = s.entityDecl()
 	default:
-		attlist, quoted := s.sees("!ATTLIST"), false
+		attlist := s.sees("!ATTLIST")
+		var quoted bool
 		if _, quoted, err = s.skipDeclaration(">"); err == nil && attlist && quoted {
 			// Ignoring them would silently change the triples.
 			return s.at.errorf("attribute defaults in the DOCTYPE are not supported")

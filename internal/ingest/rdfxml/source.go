@@ -114,7 +114,7 @@ func (s *source) ReadByte() (byte, error) {
 
 func (s *source) advance() error {
 	if !s.inTag && s.closer == "" && s.innermost() == nil {
-		if _, err := s.in.Peek(1); err == io.EOF { //nolint:errorlint // A wrapped EOF is the reader's failure.
+		if _, err := s.in.Peek(1); err == io.EOF { // A wrapped EOF is the reader's failure.
 			return io.EOF
 		}
 	}
