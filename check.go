@@ -2,7 +2,10 @@ package rdfsum
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
+	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/tables"
 	"github.com/rdfsum/rdfsum/internal/verify"
 )
@@ -10,8 +13,15 @@ import (
 // Check reads the whole store and verifies its checksums and counts. An error
 // for what it finds wrong wraps ErrDamaged and names the file.
 func (s *Store) Check(ctx context.Context) error {
-	return s.runOnGraph(ctx, func(tx *tables.Tx) error {
+	if _, err := s.tables.Manifest(); err != nil {
+		return err
+	}
+	err := s.run(ctx, func(tx *tables.Tx) error {
 		verify.Store(tx)
 		return nil
 	})
+	if errors.Is(err, job.ErrInternal) {
+		return fmt.Errorf("%s: a table holds values that no graph has: %w", s.tables.Dir(), ErrDamaged)
+	}
+	return err
 }

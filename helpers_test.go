@@ -65,6 +65,14 @@ func memoryStore(t testing.TB, fs vfs.FS) *Store {
 	return store
 }
 
+// skipIfShort keeps the tests that are slow under the race detector out of its run.
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("takes too long for -short")
+	}
+}
+
 func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {

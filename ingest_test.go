@@ -27,6 +27,7 @@ func TestDumpGivesBackTheDistinctTriples(t *testing.T) {
 }
 
 func TestLongTermsSurvive(t *testing.T) {
+	skipIfShort(t)
 	var triples []triple
 	for _, length := range []int{500, 5000, 64<<10 - 2, 64 << 10, 70_000, 3 << 20} {
 		long := strings.Repeat("é", length/2)

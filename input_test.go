@@ -84,9 +84,7 @@ func TestMessyFilesGiveTheirRightResults(t *testing.T) {
 }
 
 func TestPublishedOriginalsGiveTheIndependentResults(t *testing.T) {
-	if testing.Short() {
-		t.Skip("real graphs take too long for -short")
-	}
+	skipIfShort(t)
 	for file, rows := range expectations(t) {
 		name := strings.TrimSuffix(file, ".nt.zst")
 		if strings.HasPrefix(name, "p2p") {
@@ -128,12 +126,22 @@ func TestProblemsHaveTheirLinesInParallelParsing(t *testing.T) {
 func TestInputThatCannotBeReadIsNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		`{"@context": {}}`: "JSON-LD", "$HDT\x01": "HDT", "PK\x03\x04": "zip", strings.Repeat("\x00", 257) + "ustar\x00": "tar",
-		`<?xml version="1.0"?> <html xmlns="x:">`: "HTML", "nothing of the kind at all\n": "every line is invalid",
+		`<?xml version="1.0"?> <html xmlns="x:">`: "HTML", "<nothing of the kind\n": "every line is invalid", "1,2\n": "--format",
 		"<x:s> <x:p> <x:o> .\n<x:s> <x:p": "truncated", "\xff\xfe<\x00x": "truncated",
 	} {
 		_, err := newStore(t, ample).Ingest(t.Context(), fileWith(t, text), InputOptions{SkipInvalid: true})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestHeaderOfATableIsNotTakenForAnEdge(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "graph.tsv")
+	for text, readable := range map[string]bool{"1\t2\n": true, "a\tb\nb\tc\n": true, "from\tto\n1\t2\n": false} {
+		check(t, os.WriteFile(path, []byte(text), 0o644))
+		if _, err := newStore(t, ample).Ingest(t.Context(), []string{path}, InputOptions{}); (err == nil) != readable {
+			t.Errorf("%q gives %v", text, err)
 		}
 	}
 }

@@ -73,9 +73,7 @@ func TestFullPartitionOfRandomDAGsIsTheClassicOne(t *testing.T) {
 
 func ingestShared(t *testing.T, name string) *Store {
 	t.Helper()
-	if testing.Short() {
-		t.Skip("real graphs take too long for -short")
-	}
+	skipIfShort(t)
 	store := newStore(t, ample)
 	_, err := store.Ingest(t.Context(), []string{testenv.Shared(t, "data", "real", name)}, InputOptions{})
 	check(t, err)
@@ -184,6 +182,7 @@ func TestKeptLevelsAreNotComputedAgain(t *testing.T) {
 }
 
 func TestFullKFailsWhenLevel1000StillSplits(t *testing.T) {
+	skipIfShort(t)
 	var chain []triple
 	for i := range MaxK + 1 {
 		chain = append(chain, triple{iri(fmt.Sprint(i)), iri("next"), iri(fmt.Sprint(i + 1))})

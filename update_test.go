@@ -223,6 +223,7 @@ func TestLevelsAreBuiltOnceTheQueueHoldsMuchOfTheGraph(t *testing.T) {
 }
 
 func TestManyUpdatesLeaveFewFiles(t *testing.T) {
+	skipIfShort(t)
 	r, store, fresh := rand.New(rand.NewPCG(1, 0)), memoryStore(t, vfs.NewMem()), memoryStore(t, vfs.NewMem())
 	triples, options := randomGraph(r, 2000), SummaryOptions{K: 2}
 	ingestText(t, store, ntriplesOf(triples))

@@ -23,9 +23,7 @@ const (
 )
 
 func TestW3CSuitesPassWithStrict(t *testing.T) {
-	if testing.Short() {
-		t.Skip("the suites take too long for -short")
-	}
+	skipIfShort(t)
 	root, store := testenv.Shared(t, "data", "w3c"), memoryStore(t, vfs.NewMem())
 	read := func(t *testing.T, iri string) ([]triple, error) {
 		iri = strings.Trim(iri, "<>")

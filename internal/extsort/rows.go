@@ -1,7 +1,7 @@
 package extsort
 
 import (
-	"errors"
+	"fmt"
 
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/memory"
@@ -96,7 +96,7 @@ func (l *Lane) AddBatch(batch []uint64) {
 		}
 		count := min(len(batch)/layout.fields, (len(l.packed.Items)-l.used)/layout.words)
 		if !layout.pack(l.packed.Items[l.used:][:count*layout.words], batch[:count*layout.fields]) {
-			l.sorter.job.Fail(errors.New("internal error: a row exceeds the sorter's bounds; please report it"))
+			l.sorter.job.Fail(fmt.Errorf("%w: a row exceeds the sorter's bounds; please report it", job.ErrInternal))
 		}
 		l.used += count * layout.words
 		l.count += uint64(count)

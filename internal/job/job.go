@@ -8,12 +8,16 @@ package job
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"sync/atomic"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 )
+
+// ErrInternal marks a state that should be impossible.
+var ErrInternal = errors.New("internal error")
 
 // Limits are the resources of a job.
 type Limits struct {
@@ -79,7 +83,7 @@ func (j *Job) Close() error {
 func (j *Job) Run(work func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			j.Fail(fmt.Errorf("internal error: %v; please report it", cause))
+			j.Fail(fmt.Errorf("%w: %v; please report it", ErrInternal, cause))
 		}
 	}()
 	work()

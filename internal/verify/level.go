@@ -39,6 +39,10 @@ func (v verifier) level(kept tables.Level, kinds rows.Table) {
 			v.damaged(kept.Members, "the members of a level are not the graph's nodes")
 			return
 		}
+		if member[0] > kept.Blocks {
+			v.damaged(kept.Members, fmt.Sprintf("a node is in block %d of %d", member[0], kept.Blocks))
+			return
+		}
 		if member[0] != 0 {
 			blocks.Add(member[0])
 		}

@@ -79,7 +79,7 @@ func foreignContent(head []byte) error {
 	return nil
 }
 
-// detect tells a file's format from its name and its first bytes, which may be all of it.
+// detect tells a file's format from its name and its first bytes, which may be all of it. It returns "" if it cannot.
 func detect(name string, head []byte, whole, strict bool) Format {
 	named := formatsBySuffix[suffix(name)]
 	switch {
@@ -106,6 +106,8 @@ func detect(name string, head []byte, whole, strict bool) Format {
 		return RDFXML
 	case named == "" && good == 0 && looksLikeEdges(lines, isTable(name)):
 		return Edges
+	case named == "" && good == 0 && bad > 0 && !bytes.Contains(head, []byte("<")):
+		return ""
 	}
 	return NQuads
 }
@@ -147,13 +149,20 @@ type failingReader struct{ err error }
 
 func (r failingReader) Read([]byte) (int, error) { return 0, r.err }
 
-// looksLikeEdges goes by the first edge. Unless the name suggests a table, its nodes must be numbers.
+// looksLikeEdges wants the first edge to be between numbers. If the name suggests
+// a table, words will do, but not above numbers: those would be a title or a header.
 func looksLikeEdges(lines []byte, table bool) bool {
+	words := false
 	for line := range bytes.FieldsFuncSeq(lines, func(r rune) bool { return r == '\r' || r == '\n' }) {
-		if fields := edges.Fields(nil, line); len(fields) > 0 {
-			return (len(fields) == 2 || len(fields) == 3) && line[0] != '<' &&
-				(table || len(bytes.Trim(fields[0], "0123456789"))+len(bytes.Trim(fields[1], "0123456789")) == 0)
+		switch fields := edges.Fields(nil, line); {
+		case len(fields) == 0:
+		case len(fields) > 1 && len(bytes.Trim(fields[0], "0123456789"))+len(bytes.Trim(fields[1], "0123456789")) == 0:
+			return !words && len(fields) <= 3
+		case !words && (!table || len(fields) == 1 || len(fields) > 3 || line[0] == '<'):
+			return false
+		default:
+			words = true
 		}
 	}
-	return false
+	return words
 }

@@ -39,6 +39,10 @@ func (r *Reader) openFile() error {
 	if format == "" {
 		format = detect(r.file.place, start.text, start.whole, r.options.Strict)
 	}
+	if format == "" {
+		return errors.New("this is not RDF, or its syntax is unclear; name that with --format. " +
+			"An edge list has lines of SOURCE TARGET [LABEL], parted by spaces or tabs, and # before any other line")
+	}
 	if r.options.Strict && start.marked && format != RDFXML {
 		return &syntax.Error{Line: 1, Column: 1, Cause: "a byte-order mark or UTF-16, which only RDF/XML may have; it is read without --strict"}
 	}
