@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"runtime/debug"
 
 	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/memory"
@@ -33,6 +34,9 @@ func newTranscoder(source io.Reader, graphs syntax.Graphs, beforeLong func(), pa
 	t.resume, t.stop = iter.Pull(func(pause func(struct{}) bool) {
 		t.pause = pause
 		t.err = cmp.Or(parse(watchedSource{t}, func(subject, predicate, object, graph []byte) error {
+			if t.unspent > memory.MiB {
+				debug.FreeOSMemory()
+			}
 			if t.unspent = 0; !graphs.Select(graph) {
 				return nil
 			}
@@ -69,10 +73,12 @@ func (t *transcoder) Close() error {
 type watchedSource struct{ *transcoder }
 
 func (w watchedSource) Read(buffer []byte) (int, error) {
-	if w.unspent > memory.MiB {
-		w.beforeLong()
-	}
 	n, err := w.source.Read(buffer)
-	w.unspent += n
+	before := w.unspent
+	if w.unspent += n; w.unspent > memory.MiB && w.unspent/memory.MiB > before/memory.MiB {
+		w.beforeLong()
+		// A parser's buffers grow on the Go heap, and leave smaller ones behind.
+		debug.FreeOSMemory()
+	}
 	return n, err
 }

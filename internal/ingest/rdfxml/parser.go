@@ -25,7 +25,6 @@ type parser struct {
 	namespaces map[string]value
 	ids        map[[16]byte]struct{}
 	blanks     uint64
-	statement  []byte
 }
 
 // A value is a text with the first repair that it needed, if any.
@@ -56,9 +55,7 @@ func (p *parser) triple(subject, predicate, object value) error {
 	if repair := firstRepair(subject.repair, predicate.repair, object.repair); repair != nil {
 		p.options.Repaired(*repair)
 	}
-	p.statement = append(append(append(p.statement[:0], subject.text...), predicate.text...), object.text...)
-	i, j := len(subject.text), len(subject.text)+len(predicate.text)
-	return p.emit(p.statement[:i:i], p.statement[i:j:j], p.statement[j:], nil)
+	return p.emit(view(subject.text), view(predicate.text), view(object.text), nil)
 }
 
 func firstRepair(repairs ...*syntax.Error) *syntax.Error {

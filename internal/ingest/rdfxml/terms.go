@@ -95,7 +95,7 @@ func (p *parser) freshBlank() value {
 
 // literal spells a lexical form with a datatype or, if that is nil, the element's language.
 func (p *parser) literal(e *element, lexical value, datatype *value) (value, error) {
-	spelling := term.AppendString(make([]byte, 0, len(lexical.text)+16), []byte(lexical.text))
+	spelling := term.AppendString(make([]byte, 0, len(lexical.text)+128), view(lexical.text))
 	if datatype != nil {
 		iri, err := p.iri(e, *datatype)
 		if err != nil {
@@ -104,11 +104,11 @@ func (p *parser) literal(e *element, lexical value, datatype *value) (value, err
 		if term.NeedsLanguage([]byte(iri.text)) {
 			return value{}, e.at.errorf("datatype %s is only for literals with xml:lang", iri.text)
 		}
-		return value{string(term.AppendDatatype(spelling, []byte(iri.text))), firstRepair(lexical.repair, iri.repair)}, nil
+		return value{freeze(term.AppendDatatype(spelling, []byte(iri.text))), firstRepair(lexical.repair, iri.repair)}, nil
 	}
 	tag := e.language
 	if tag.text == "" {
-		return value{string(spelling), lexical.repair}, nil
+		return value{freeze(spelling), lexical.repair}, nil
 	}
 	if p.options.Repaired != nil && strings.Contains(tag.text, "_") {
 		tag = value{strings.ReplaceAll(tag.text, "_", "-"), firstRepair(tag.repair, e.at.errorf(syntax.RepairedLanguage))}
@@ -116,7 +116,7 @@ func (p *parser) literal(e *element, lexical value, datatype *value) (value, err
 	if !isLanguageTag(tag.text) {
 		return value{}, e.at.errorf("xml:lang %.60q is not a language tag", e.language.text)
 	}
-	return value{string(term.AppendLanguage(spelling, []byte(tag.text))), firstRepair(lexical.repair, tag.repair)}, nil
+	return value{freeze(term.AppendLanguage(spelling, []byte(tag.text))), firstRepair(lexical.repair, tag.repair)}, nil
 }
 
 func isLanguageTag(tag string) bool {

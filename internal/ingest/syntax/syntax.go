@@ -31,7 +31,7 @@ type Options struct {
 	Repaired func(Error)
 }
 
-// An Emit receives the canonical spellings of a statement, valid until it returns.
+// An Emit receives the canonical spellings of a statement, to be read until it returns.
 // Graph is empty for the default graph. Its error ends the parse and is returned as it is.
 type Emit func(subject, predicate, object, graph []byte) error
 
