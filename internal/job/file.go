@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math/rand/v2"
 	"path/filepath"
 	"sync/atomic"
@@ -34,7 +35,7 @@ type File struct {
 // Open opens a file of the store for reading.
 func (j *Job) Open(path string) *File {
 	handle, err := j.FS.Open(path)
-	if errors.Is(err, syscall.ENOENT) {
+	if errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("%s: file is missing: %w", path, ErrDamaged)
 	}
 	return j.adopt(&File{path: path}, handle, err)
