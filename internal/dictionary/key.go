@@ -37,12 +37,6 @@ func SplitSpelling(key []byte) (rest, tag []byte) {
 	return key[quote:], key[:quote]
 }
 
-// AppendSpelling appends the canonical spelling of a node.
-func AppendSpelling(spelling, key []byte) []byte {
-	rest, tag := SplitSpelling(key)
-	return append(append(spelling, rest...), tag...)
-}
-
 // A predicate's key is a zero byte, the hash by which signatures know it, and its
 // IRI. Predicates thus sort before nodes, and edges lie in the order of signatures.
 

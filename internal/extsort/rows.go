@@ -43,8 +43,7 @@ type Lane struct {
 	used    int
 	count   uint64
 	radix   Radix
-	file    *runFile
-	runs    []rowRun
+	laneRuns[rowRun]
 }
 
 // NewRows returns an empty sorter, which must be closed.
@@ -60,7 +59,7 @@ func NewRows(j *job.Job, config Config) *Rows {
 // Lane returns the lane of a producer.
 func (s *Rows) Lane(producer int) *Lane { return s.lanes[producer] }
 
-// Add adds rows to the first lane.
+// Add adds one row to the first lane.
 func (s *Rows) Add(values ...uint64) { s.lanes[0].Add(values...) }
 
 // Count returns the number of rows added, repeats included. No producer may be running.
@@ -132,12 +131,10 @@ func (l *Lane) spill() {
 	if l.used == 0 {
 		return
 	}
-	if l.file == nil {
-		l.file = newRunFile(l.sorter.job)
-	}
-	writer := rows.NewWriter(l.file.File, l.sorter.layout.words)
+	file := l.nextFile(l.sorter.job)
+	writer := rows.NewWriter(file.File, l.sorter.layout.words)
 	writer.Add(l.packed.Items[:l.used]...)
-	l.runs = append(l.runs, rowRun{writer.Finish(), l.file.retain()})
+	l.runs = append(l.runs, rowRun{writer.Finish(), file})
 	l.used = 0
 }
 
@@ -186,12 +183,10 @@ func (s *Rows) mergeRuns(bytes int) *merge {
 	s.eachLane(func(l *Lane) {
 		l.spill()
 		l.packed.Free()
-		l.file.release()
-		l.file = nil
 	})
 	var runs []rowRun
 	for _, l := range s.lanes {
-		runs, l.runs = append(runs, l.runs...), nil
+		runs = append(runs, l.takeRuns()...)
 	}
 	s.runs = reduce(s.job, runs, bytes, func(group []rowRun, bytes int, into *runFile) rowRun {
 		m := s.mergeOf(group, bytes)
@@ -241,8 +236,7 @@ func (s *Rows) Close() {
 	for _, l := range s.lanes {
 		l.packed.Free()
 		l.spare.Free()
-		l.file.release()
-		releaseAll(l.runs)
+		releaseAll(l.takeRuns())
 	}
 	releaseAll(s.runs)
 	s.lanes, s.runs = nil, nil

@@ -1,9 +1,10 @@
 // Package extsort is the external sorter. It sorts rows of integers (Rows) and
 // byte strings (Texts) within a memory budget.
 //
-// Each producer fills a lane of its own, so adding needs no lock. If everything
-// fits, the lanes are sorted in parallel and merged as they are read. A lane that
-// fills is sorted and spilled as a run. When the runs are too many to be read
+// Each producer fills a lane of its own, so adding needs no lock. If all rows
+// fit, the lanes are sorted in parallel and merged as they are read. A lane that
+// fills is sorted and spilled as a run, as texts always are.
+// When the runs are too many to be read
 // together within the budget, groups of them are merged into longer ones, in as
 // many passes as it takes.
 package extsort
@@ -39,6 +40,28 @@ func (f *runFile) release() {
 type run interface {
 	readCost() int // the memory that reading it takes
 	release()
+}
+
+// laneRuns are the runs that one lane has spilled, which share a file.
+type laneRuns[R run] struct {
+	file *runFile
+	runs []R
+}
+
+// nextFile returns the file for another run, which must release it.
+func (l *laneRuns[R]) nextFile(j *job.Job) *runFile {
+	if l.file == nil {
+		l.file = newRunFile(j)
+	}
+	return l.file.retain()
+}
+
+// takeRuns hands the runs over, and lets go of their file.
+func (l *laneRuns[R]) takeRuns() []R {
+	runs := l.runs
+	l.file.release()
+	*l = laneRuns[R]{}
+	return runs
 }
 
 // reduce merges runs until they can all be read within memory. Each pass merges

@@ -17,9 +17,8 @@ type Texts struct {
 type TextLane struct {
 	job    *job.Job
 	list   *intern.List
-	file   *runFile
-	runs   []textRun
 	joined []byte
+	laneRuns[textRun]
 }
 
 // NewTexts returns an empty sorter, which must be closed. Its lanes share memory
@@ -67,7 +66,7 @@ func (l *TextLane) AddList(list *intern.List, firstTag uint64) {
 	if list.Len() == 0 || l.job.Failed() {
 		return
 	}
-	writer := l.newRun()
+	writer := newTextRunWriter(l.nextFile(l.job))
 	var previous []byte
 	for entry := range sortedEntries(l.job, list) {
 		text := list.Text(entry)
@@ -79,16 +78,9 @@ func (l *TextLane) AddList(list *intern.List, firstTag uint64) {
 
 // AddLong adds one text, given in parts, as a run of its own. It is not copied in memory.
 func (l *TextLane) AddLong(tag uint64, parts ...[]byte) {
-	writer := l.newRun()
+	writer := newTextRunWriter(l.nextFile(l.job))
 	writer.addParts(tag, parts)
 	l.runs = append(l.runs, writer.finish())
-}
-
-func (l *TextLane) newRun() *textRunWriter {
-	if l.file == nil {
-		l.file = newRunFile(l.job)
-	}
-	return newTextRunWriter(l.file.retain())
 }
 
 // Sorted ends the adding and returns the texts in order, reading them within
@@ -98,12 +90,10 @@ func (s *Texts) Sorted(memory int) *TextStream {
 		l := s.lanes[lane]
 		l.spill()
 		l.list.Free()
-		l.file.release()
-		l.file = nil
 	})
 	var runs []textRun
 	for _, l := range s.lanes {
-		runs, l.runs = append(runs, l.runs...), nil
+		runs = append(runs, l.takeRuns()...)
 	}
 	s.runs = reduce(s.job, runs, memory, func(group []textRun, _ int, into *runFile) textRun {
 		stream := mergeTexts(group)
@@ -125,8 +115,7 @@ func (s *Texts) Close() {
 	}
 	for _, l := range s.lanes {
 		l.list.Free()
-		l.file.release()
-		releaseAll(l.runs)
+		releaseAll(l.takeRuns())
 	}
 	releaseAll(s.runs)
 	*s = Texts{job: s.job}
