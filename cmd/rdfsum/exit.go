@@ -4,14 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 	"syscall"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/outfile"
+	"github.com/rdfsum/rdfsum/internal/term"
 )
 
 const (
@@ -59,20 +57,5 @@ func firstFailure(err error) error {
 }
 
 func printLine(stderr io.Writer, text string) {
-	_, _ = fmt.Fprintf(stderr, "rdfsum: %s\n", visible(text)) // there is nowhere left to complain
-}
-
-// visible escapes what could break the line or steer a terminal.
-func visible(text string) string {
-	var shown strings.Builder
-	for len(text) > 0 {
-		r, size := utf8.DecodeRuneInString(text)
-		piece := text[:size]
-		if !unicode.IsGraphic(r) || !utf8.ValidString(piece) {
-			piece = strings.Trim(strconv.Quote(piece), `"`)
-		}
-		shown.WriteString(piece)
-		text = text[size:]
-	}
-	return shown.String()
+	_, _ = fmt.Fprintf(stderr, "rdfsum: %s\n", term.Visible(text)) // there is nowhere left to complain
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/term"
 	"github.com/rdfsum/rdfsum/internal/outfile"
 )
 
@@ -77,14 +78,14 @@ func printStats(v *invocation) error {
 
 func sizeTable(dir string, stats rdfsum.Stats) string {
 	rows := []string{
-		"store\t" + visible(dir),
+		"store\t" + term.Visible(dir),
 		"triples\t" + humanize.Comma(stats.Triples),
 		"nodes\t" + humanize.Comma(stats.Nodes),
 		fmt.Sprintf("on disk\t%s (dictionary %s, tables %s, levels %s)", size(stats.DictionaryBytes+stats.TableBytes+stats.LevelBytes),
 			size(stats.DictionaryBytes), size(stats.TableBytes), size(stats.LevelBytes)),
 	}
 	for _, kept := range stats.Kept {
-		rows = append(rows, fmt.Sprintf("kept\tup to level %d (%s) for %s", kept.K, size(kept.Bytes), visible(spellModel(kept.Model))))
+		rows = append(rows, fmt.Sprintf("kept\tup to level %d (%s) for %s", kept.K, size(kept.Bytes), term.Visible(spellModel(kept.Model))))
 	}
 	return align(rows, 0)
 }

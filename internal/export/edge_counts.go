@@ -32,7 +32,7 @@ func (c *edgeCounts) add(source naming.Name, rank uint64, iri []byte, target nam
 	c.sorter.Lane(0).Add(c.record)
 }
 
-func (c *edgeCounts) write(out *output, predicates *summary.Predicates) {
+func (c *edgeCounts) write(out *output, predicates *summary.Ranking) {
 	var iri []byte
 	for sorted := c.sorter.Sorted(c.memory); sorted.Next(); {
 		record := sorted.Text

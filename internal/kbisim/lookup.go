@@ -23,24 +23,28 @@ func (c *nameCache) get(number uint64, load func(uint64) naming.Name) naming.Nam
 	return entry.name
 }
 
-// A levelCursor looks single nodes up in a kept level, reading only their pages.
-type levelCursor struct {
+// A LevelCursor looks single nodes up in a kept level, reading only their pages.
+type LevelCursor struct {
 	members, names *rows.Cursor
 	renamed        *rows.Cursor // or nil
-	moved          *rows.PatchCursor
+	moved, resized *rows.PatchCursor
 	cache          nameCache
 }
 
-func newLevelCursor(tx *tables.Tx, level tables.Level) *levelCursor {
-	c := &levelCursor{members: tx.Table(level.Members).Cursor(), names: tx.Table(level.Names).Cursor(), moved: tx.Patches(level.Moved, 1).Cursor()}
+// NewLevelCursor returns a cursor over a kept level.
+func NewLevelCursor(tx *tables.Tx, level tables.Level) *LevelCursor {
+	c := &LevelCursor{
+		members: tx.Table(level.Members).Cursor(), names: tx.Table(level.Names).Cursor(),
+		moved: tx.Patches(level.Moved, 1).Cursor(), resized: tx.Patches(level.Resized, 2).Cursor(),
+	}
 	if level.Renamed != nil {
 		c.renamed = tx.Table(*level.Renamed).Cursor()
 	}
 	return c
 }
 
-// nameOf returns the name of a node's block, which is zero if the node is absent.
-func (c *levelCursor) nameOf(node uint64) naming.Name {
+// NameOf returns the name of a node's block, which is zero if the node is absent.
+func (c *LevelCursor) NameOf(node uint64) naming.Name {
 	if patch := c.moved.Find(node); patch != nil {
 		return naming.Name{High: patch[1], Low: patch[2]}
 	}
@@ -50,7 +54,18 @@ func (c *levelCursor) nameOf(node uint64) naming.Name {
 	return naming.Name{}
 }
 
-func (c *levelCursor) nameOfBlock(block uint64) naming.Name {
+// SizeOf returns the number of members of the block with a name.
+func (c *LevelCursor) SizeOf(name naming.Name) uint64 {
+	if patch := c.resized.Find(name.High, name.Low); patch != nil {
+		return patch[SizeField]
+	}
+	if row := c.names.Find(name.High, name.Low); row != nil {
+		return row[SizeField]
+	}
+	return 0
+}
+
+func (c *LevelCursor) nameOfBlock(block uint64) naming.Name {
 	if c.renamed != nil {
 		block = c.renamed.At(block)[0]
 	}

@@ -30,16 +30,16 @@ func (m *maintainer) resign(queue rows.Table, maintained []tables.Level, old tab
 			Memory: m.job.Memory / 2, Bounds: []uint64{m.nodes, 2 * m.predicates, extsort.AnyValue, extsort.AnyValue}, Distinct: true,
 		})
 		defer pairs.Close()
-		if !m.gatherPairs(queue, newLevelCursor(m.tx, maintained[len(maintained)-1]), pairs) {
+		if !m.gatherPairs(queue, NewLevelCursor(m.tx, maintained[len(maintained)-1]), pairs) {
 			return moves, false
 		}
-		sign = m.pairSigner(s, newLevelCursor(m.tx, maintained[0]), pairs.Sorted())
+		sign = m.pairSigner(s, NewLevelCursor(m.tx, maintained[0]), pairs.Sorted())
 	}
 
-	before, writer := newLevelCursor(m.tx, old), rows.NewWriter(m.job.Scratch(), moveFields)
+	before, writer := NewLevelCursor(m.tx, old), rows.NewWriter(m.job.Scratch(), moveFields)
 	for row := range queue.Cursor().Rows {
 		name, length := sign(row[0])
-		if was := before.nameOf(row[0]); name != was {
+		if was := before.NameOf(row[0]); name != was {
 			writer.Add(row[0], name.High, name.Low, was.High, was.Low, length)
 		}
 	}
@@ -67,7 +67,7 @@ func (m *maintainer) labelSigner(s *signer, code *labelCode) func(node uint64) (
 
 // gatherPairs adds (node, step, name at the other end) for the queued nodes' edges.
 // It sorts them by their other end first, so that the level is read in order.
-func (m *maintainer) gatherPairs(queue rows.Table, previous *levelCursor, pairs *extsort.Rows) (affordable bool) {
+func (m *maintainer) gatherPairs(queue rows.Table, previous *LevelCursor, pairs *extsort.Rows) (affordable bool) {
 	byOtherEnd := extsort.NewRows(m.job, extsort.Config{Memory: m.job.Memory / 3, Bounds: []uint64{m.nodes, m.nodes, 2 * m.predicates}})
 	defer byOtherEnd.Close()
 	work := queue.Rows
@@ -86,16 +86,16 @@ func (m *maintainer) gatherPairs(queue rows.Table, previous *levelCursor, pairs 
 	last, name := extsort.AnyValue, naming.Name{}
 	for row := range byOtherEnd.Sorted().Rows {
 		if row[0] != last {
-			last, name = row[0], previous.nameOf(row[0])
+			last, name = row[0], previous.NameOf(row[0])
 		}
 		pairs.Add(row[1], row[2], name.High, name.Low)
 	}
 	return true
 }
 
-func (m *maintainer) pairSigner(s *signer, labels *levelCursor, pairs *rows.Stream) func(node uint64) (naming.Name, uint64) {
+func (m *maintainer) pairSigner(s *signer, labels *LevelCursor, pairs *rows.Stream) func(node uint64) (naming.Name, uint64) {
 	return func(node uint64) (naming.Name, uint64) {
-		label := labels.nameOf(node)
+		label := labels.NameOf(node)
 		if label == (naming.Name{}) {
 			return label, 0
 		}

@@ -25,7 +25,7 @@ type Attributes struct {
 // sortAttributes takes a sorter of (class, predicate's rank, block), which it
 // closes. It uses twice the given bytes, and holds them once afterwards.
 func sortAttributes(
-	tx *tables.Tx, options tables.Options, level *kbisim.Level, predicates *Predicates, classes *extsort.Rows, bytes int,
+	tx *tables.Tx, options tables.Options, level *kbisim.Level, predicates *Ranking, classes *extsort.Rows, bytes int,
 ) *Attributes {
 	j, graph := tx.Job(), tx.Manifest().Graph
 	a := &Attributes{sorter: extsort.NewTexts(j, bytes, 1)}

@@ -22,7 +22,7 @@ const EdgeFields = 5
 // each in the order of their lines. It holds up to seven eighths of the job's
 // memory, and must be closed.
 type Quotient struct {
-	Predicates *Predicates
+	Predicates *Ranking
 	// Edges has rows of (source block, predicate's rank, two words of the target's
 	// name, number of triples). The last is 0 unless counts were asked for.
 	Edges *rows.Stream

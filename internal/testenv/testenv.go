@@ -1,4 +1,4 @@
-// Package testenv finds the public test data that is kept outside the module.
+// Package testenv finds the public test data and tools that are kept outside the module.
 package testenv
 
 import (
@@ -13,13 +13,18 @@ import (
 func Shared(t testing.TB, elem ...string) string {
 	t.Helper()
 	path := filepath.Join(filepath.Dir(moduleRoot(t)), "shared", filepath.Join(elem...))
-	if _, err := os.Stat(path); err != nil {
-		if os.Getenv("CI") == "true" {
-			t.Fatalf("shared test data is required when CI=true: %v", err)
-		}
-		t.Skipf("shared test data is missing: %v", err)
-	}
+	_, err := os.Stat(path)
+	require(t, "shared test data", err)
 	return path
+}
+
+func require(t testing.TB, what string, err error) {
+	t.Helper()
+	if err != nil && os.Getenv("CI") == "true" {
+		t.Fatalf("%s is required when CI=true: %v", what, err)
+	} else if err != nil {
+		t.Skipf("%s is missing: %v", what, err)
+	}
 }
 
 func moduleRoot(t testing.TB) string {
