@@ -8,19 +8,25 @@ import (
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/prefix"
 	"github.com/rdfsum/rdfsum/internal/rows"
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
 // LoadChanges reads triples that are all tables.Added or all tables.Deleted, into
 // a scratch table of (subject, predicate, object, change). Terms that the graph's
-// dictionaries lack are added to them. Blank nodes keep their labels.
+// dictionaries lack are added to them, as are the prefixes of added triples. Blank nodes keep their labels.
 func LoadChanges(tx *tables.Tx, graph *tables.Graph, paths []string, change uint64, options input.Options) (rows.Table, Counts) {
 	j := tx.Job()
 	terms := extsort.NewTexts(j, 0, j.Threads)
 	defer terms.Close()
 	options.SharedBlankNodes, options.Salt = true, rand.Uint64()
-	all, counts := readInputs(j, paths, terms, options)
+	all, prefixes, counts := readInputs(j, paths, terms, options)
+	if change == tables.Added {
+		for _, declared := range prefixes {
+			graph.Prefixes = prefix.Keep(graph.Prefixes, declared)
+		}
+	}
 	return resolve(tx, graph, terms, all, func() (uint64, bool) { return change, true }), counts
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/rdfsum/rdfsum/internal/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/prefix"
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
@@ -45,22 +46,23 @@ func Load(tx *tables.Tx, paths []string, options input.Options) (tables.Graph, C
 	j := tx.Job()
 	terms := extsort.NewTexts(j, 0, j.Threads)
 	defer terms.Close()
-	batches, counts := readInputs(j, paths, terms, options)
+	batches, prefixes, counts := readInputs(j, paths, terms, options)
 	if j.Failed() {
 		return tables.Graph{}, counts, j.Err()
 	}
 	graph, ids := numberTerms(tx, terms, batches)
 	defer ids.Close()
+	graph.Prefixes = prefixes
 	terms.Close()
 	writeEdges(tx, &graph, batches, ids)
 	return graph, counts, j.Err()
 }
 
 // readInputs parses the inputs into batches, whose terms it adds to the sorter.
-func readInputs(j *job.Job, paths []string, terms *extsort.Texts, options input.Options) (*batches, Counts) {
+func readInputs(j *job.Job, paths []string, terms *extsort.Texts, options input.Options) (*batches, []prefix.Binding, Counts) {
 	reader, err := input.Open(j, paths, options)
 	if j.Fail(err); err != nil {
-		return nil, Counts{}
+		return nil, nil, Counts{}
 	}
 	batches, read := readBatches(j, reader, terms, options.LongestTerm, j.Memory)
 	reader.Close()
@@ -70,5 +72,5 @@ func readInputs(j *job.Job, paths []string, terms *extsort.Texts, options input.
 		runtime.GC()
 		debug.FreeOSMemory()
 	}
-	return batches, countsOf(reader, read)
+	return batches, reader.Prefixes, countsOf(reader, read)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/dictionary"
 	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/prefix"
 	"github.com/rdfsum/rdfsum/internal/rows"
 )
 
@@ -56,6 +57,8 @@ type Graph struct {
 	Kinds      Patched             `json:"kinds"`     // by node id: its Kind
 	BySource   Patched             `json:"by_source"` // sorted (source, predicate, target)
 	ByTarget   Patched             `json:"by_target"` // sorted (target, predicate, source)
+	// Prefixes are those that the input declared. They serve only to show and to name terms.
+	Prefixes []prefix.Binding `json:"prefixes,omitempty"`
 }
 
 // Options are the choices that a partition depends on. IRIs are in angle brackets, sorted and distinct.

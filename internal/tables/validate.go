@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rdfsum/rdfsum/internal/dictionary"
+	"github.com/rdfsum/rdfsum/internal/prefix"
 )
 
 // mostPages keeps sizes and offsets far from overflow.
@@ -13,7 +14,7 @@ const mostPages = 1 << 40
 // size their buffers and loops by it, and open the files that it names.
 func (m Manifest) possible() bool {
 	g := m.Graph
-	return possibleSegments(g.Terms) && possibleSegments(g.Predicates) &&
+	return possibleSegments(g.Terms) && possibleSegments(g.Predicates) && prefix.Keepable(g.Prefixes) &&
 		possibleRefs(1, g.Kinds.Ref) && possibleRefs(2, g.Kinds.Patches...) &&
 		possibleRefs(3, g.BySource.Ref, g.ByTarget.Ref) && possibleRefs(4, slices.Concat(g.BySource.Patches, g.ByTarget.Patches)...) &&
 		g.Nodes <= g.Terms.Count() && g.Kinds.Rows <= g.Terms.Count() && g.Triples <= g.BySource.Rows+PatchRows(g.BySource.Patches) &&

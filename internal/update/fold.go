@@ -26,7 +26,7 @@ func needsFolding(graph tables.Graph, policy kbisim.Policy) bool {
 func fold(tx *tables.Tx, old tables.Graph) tables.Graph {
 	j := tx.Job()
 	j.Meter.Begin("folding the changes into the tables", "", 0)
-	var graph tables.Graph
+	graph := tables.Graph{Prefixes: old.Prefixes}
 	predicateIDs := foldPredicates(tx, old, &graph)
 	defer predicateIDs.Free()
 	nodeIDs := foldNodes(tx, old, &graph)

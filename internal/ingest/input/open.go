@@ -14,6 +14,7 @@ import (
 	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/ingest/turtle"
 	"github.com/rdfsum/rdfsum/internal/naming"
+	"github.com/rdfsum/rdfsum/internal/prefix"
 )
 
 // openFile sets up the layers from the current file's bytes to its lines.
@@ -56,6 +57,9 @@ func (r *Reader) syntaxOptions(head []byte) syntax.Options {
 	fresh := naming.Of(fmt.Appendf(nil, "%d %d %s", r.options.Salt, file.number, head))
 	options := syntax.Options{
 		Base: cmp.Or(r.options.Base, file.base()), FreshPrefix: fmt.Sprintf("g%016x_", fresh.High), LongestTerm: r.options.LongestTerm,
+		Declared: func(name, namespace string) {
+			r.Prefixes = prefix.Keep(r.Prefixes, prefix.Binding{Name: name, Namespace: namespace})
+		},
 	}
 	if len(r.files) > 1 && !r.options.SharedBlankNodes {
 		options.BlankPrefix = fmt.Sprintf("f%d_", file.number+1)

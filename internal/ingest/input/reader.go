@@ -13,6 +13,7 @@ import (
 	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/prefix"
 )
 
 // StandardInput is the path that stands for Options.Stdin.
@@ -45,6 +46,8 @@ type Reader struct {
 	Problems Problems
 	// PassedOver counts the files in folders that have no RDF suffix.
 	PassedOver int64
+	// Prefixes are those that the inputs have declared so far.
+	Prefixes []prefix.Binding
 
 	options                   Options
 	job                       *job.Job

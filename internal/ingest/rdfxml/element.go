@@ -145,6 +145,9 @@ func (p *parser) hold(e *element, size int) error {
 func (p *parser) bind(e *element, prefix string, namespace value) {
 	e.shadowed = append(e.shadowed, binding{prefix, p.namespaces[prefix]})
 	p.namespaces[prefix] = namespace
+	if prefix != "" && p.options.Declared != nil {
+		p.options.Declared(prefix, namespace.text)
+	}
 }
 
 func (p *parser) qualify(n *name) error {

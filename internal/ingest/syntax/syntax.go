@@ -29,6 +29,8 @@ type Options struct {
 	LongestTerm int
 	// Repaired is told of the first repair in each statement. If it is nil, what needs one is an error.
 	Repaired func(Error)
+	// Declared, if set, is told of each prefix that the document declares. The namespace has no brackets.
+	Declared func(name, namespace string)
 }
 
 // An Emit receives the canonical spellings of a statement, to be read until it returns.

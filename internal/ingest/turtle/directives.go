@@ -56,6 +56,9 @@ func (p *parser) prefixID() error {
 	}
 	p.prefixBytes += prefixOverhead + len(prefix) + len(space.iri)
 	p.prefixes[prefix] = space
+	if p.options.Declared != nil {
+		p.options.Declared(prefix, space.iri)
+	}
 	return p.checkHeld(at)
 }
 

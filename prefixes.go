@@ -1,0 +1,23 @@
+package rdfsum
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/internal/prefix"
+	"github.com/rdfsum/rdfsum/internal/tables"
+)
+
+// prefixTable ranks the given namespaces, by name, before those that the graph's input declared.
+func prefixTable(given map[string]string, graph tables.Graph) (*prefix.Table, error) {
+	var bindings []prefix.Binding
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		binding, err := prefix.New(name, given[name])
+		if err != nil {
+			return nil, fmt.Errorf("%w: --prefix is %q (%w); it must be NAME=IRI, such as ex=http://example.org/", ErrOption, name+"="+given[name], err)
+		}
+		bindings = append(bindings, binding)
+	}
+	return prefix.NewTable(bindings, graph.Prefixes), nil
+}

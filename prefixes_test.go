@@ -1,0 +1,50 @@
+package rdfsum
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/rdfsum/rdfsum/internal/tables"
+)
+
+func wantPrefixes(t *testing.T, store *Store, want string) {
+	t.Helper()
+	manifest, err := store.tables.Manifest()
+	check(t, err)
+	if got := fmt.Sprint(manifest.Graph.Prefixes); got != want {
+		t.Errorf("the store has the prefixes %s, want %s", got, want)
+	}
+}
+
+func TestStoreKeepsDeclaredPrefixes(t *testing.T) {
+	store := newStore(t, ample)
+	ingestText(t, store, `<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="x:d" xmlns:_u="x:u"><C r:about="x:s"/></r:RDF>`)
+	wantPrefixes(t, store, "[{r http://www.w3.org/1999/02/22-rdf-syntax-ns#}]")
+
+	ingestText(t, store, "@base <x:/> . @prefix a: <1/> . PREFIX : <x:2/> a:s a:p :o . @prefix a: <x:3/> . a:g { a:s a:p :o }")
+	wantPrefixes(t, store, "[{a x:/1/} { x:2/}]")
+
+	mustUpdate(t, store, Changes{
+		Delete: fileWith(t, "@prefix d: <x:3/> . d:s d:p <x:2/o> ."), Add: fileWith(t, "@prefix a: <x:4/> . @prefix b: <x:5/> . a:s a:p b:o ."),
+	})
+	wantPrefixes(t, store, "[{a x:/1/} { x:2/} {b x:5/}]")
+
+	store.policy = switchEarly
+	if !mustUpdate(t, store, Changes{Add: fileWith(t, "@prefix c: <x:6/> . c:s c:p ("+strings.Repeat("1 ", 20)+") .")}).Folded {
+		t.Error("the update did not fold")
+	}
+	wantPrefixes(t, store, "[{a x:/1/} { x:2/} {b x:5/} {c x:6/}]")
+
+	ingestText(t, store, "<x:s> <x:p> <x:o> .\n")
+	wantPrefixes(t, store, "[]")
+}
+
+func TestBadPrefixesAreOptionErrors(t *testing.T) {
+	for name, namespace := range map[string]string{"a=x:": "x:", "1": "x:", "a": "relative", "b": "x:> . <y:"} {
+		if _, err := prefixTable(map[string]string{name: namespace}, tables.Graph{}); !errors.Is(err, ErrOption) {
+			t.Errorf("%s=%s gives %v", name, namespace, err)
+		}
+	}
+}
