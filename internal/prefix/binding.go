@@ -75,4 +75,6 @@ func Keepable(bindings []Binding) bool {
 	return len(bindings) <= mostKept && !slices.ContainsFunc(bindings, func(b Binding) bool { return !b.keepable() })
 }
 
-func (b Binding) keepable() bool { return len(b.Name)+len(b.Namespace) <= longestKept && b.check() == nil }
+func (b Binding) keepable() bool {
+	return len(b.Name)+len(b.Namespace) <= longestKept && b.check() == nil
+}
