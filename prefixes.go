@@ -9,8 +9,8 @@ import (
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
-// prefixTable ranks the given namespaces, by name, before those that the graph's input declared.
-func prefixTable(given map[string]string, graph tables.Graph) (*prefix.Table, error) {
+// prefixTable ranks the reserved bindings first, then the given namespaces by name, then those that the graph's input declared.
+func prefixTable(given map[string]string, graph tables.Graph, reserved ...prefix.Binding) (*prefix.Table, error) {
 	var bindings []prefix.Binding
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		binding, err := prefix.New(name, given[name])
@@ -19,5 +19,5 @@ func prefixTable(given map[string]string, graph tables.Graph) (*prefix.Table, er
 		}
 		bindings = append(bindings, binding)
 	}
-	return prefix.NewTable(bindings, graph.Prefixes), nil
+	return prefix.NewTable(reserved, bindings, graph.Prefixes), nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -9,7 +10,9 @@ import (
 
 // count gives a number in full, with its noun: "1 node", "1,200 nodes".
 func count(n int64, noun string) string {
-	if n != 1 {
+	if n != 1 && strings.HasSuffix(noun, "s") {
+		noun += "es"
+	} else if n != 1 {
 		noun += "s"
 	}
 	return humanize.Comma(n) + " " + noun

@@ -17,8 +17,13 @@ const standardInput = "-"
 
 // inputFlags are those of every command that reads a dump.
 func inputFlags() []cli.Flag {
+	format := &cli.StringFlag{Name: "format", Usage: "read the inputs as `SYNTAX`: ntriples, nquads, turtle,\ntrig, rdfxml or edges (default detected)"}
+	return append([]cli.Flag{format}, readingFlags()...)
+}
+
+// readingFlags leave --format to a command that has another use for it too.
+func readingFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "format", Usage: "read the inputs as `SYNTAX`: ntriples, nquads, turtle,\ntrig, rdfxml or edges (default detected)"},
 		&cli.StringFlag{Name: "base", Usage: "resolve relative IRIs against `IRI`\n(default file:/// and the file's name)"},
 		&cli.StringSliceFlag{Name: "graph", Usage: "read only the named graph `IRI` (repeatable)"},
 		&cli.BoolFlag{Name: "strict", Usage: "refuse what would be repaired"},
@@ -35,8 +40,12 @@ type inputs struct {
 }
 
 func parseInputs(c *cli.Context, paths []string) (inputs, error) {
+	return parseInputsAs(c, paths, c.String("format"))
+}
+
+func parseInputsAs(c *cli.Context, paths []string, syntax string) (inputs, error) {
 	in := inputs{paths, rdfsum.InputOptions{
-		Format: rdfsum.Format(c.String("format")), Base: c.String("base"), Graphs: c.StringSlice("graph"),
+		Format: rdfsum.Format(syntax), Base: c.String("base"), Graphs: c.StringSlice("graph"),
 		SharedBlankNodes: c.Bool("shared-blank-nodes"), Strict: c.Bool("strict"), SkipInvalid: c.Bool("skip-invalid"),
 	}}
 	if c.IsSet("rejects") && !in.options.SkipInvalid {

@@ -57,7 +57,7 @@ func (r *Roles) Of(predicate, object uint64) Role {
 
 func (r *Roles) ofSpecial(predicate, object uint64) Role {
 	switch {
-	case r.isTyping(predicate) && r.isIRI(object):
+	case r.IsTyping(predicate) && r.isIRI(object):
 		return Class
 	case slices.Contains(r.idle, predicate):
 		return Ignored
@@ -65,7 +65,8 @@ func (r *Roles) ofSpecial(predicate, object uint64) Role {
 	return Edge
 }
 
-func (r *Roles) isTyping(predicate uint64) bool { return slices.Contains(r.typing, predicate) }
+// IsTyping reports whether a predicate gives classes.
+func (r *Roles) IsTyping(predicate uint64) bool { return slices.Contains(r.typing, predicate) }
 
 func (r *Roles) isIRI(node uint64) bool {
 	if node < r.firstAdded {

@@ -19,7 +19,7 @@ const smallestMapping = 64 * KiB
 
 // Element is a type without pointers, which the collector need not see.
 type Element interface {
-	~byte | ~uint32 | ~uint64 | ~[2]uint64
+	~byte | ~uint32 | ~uint64 | ~[2]uint64 | ~[6]uint64
 }
 
 // A Buffer is a zeroed slice that must be freed. The zero Buffer is empty.

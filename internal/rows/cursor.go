@@ -3,6 +3,7 @@ package rows
 import (
 	"encoding/binary"
 	"fmt"
+	"iter"
 	"sort"
 )
 
@@ -110,6 +111,17 @@ func (c *Cursor) SeekOrdinal(ordinal uint64) {
 func (c *Cursor) At(ordinal uint64) []uint64 {
 	c.SeekOrdinal(ordinal)
 	return c.Peek()
+}
+
+// Matching yields the rows of a sorted table that start with key.
+func (c *Cursor) Matching(key ...uint64) iter.Seq[[]uint64] {
+	return func(yield func([]uint64) bool) {
+		for c.Seek(key...); c.Peek() != nil && !Less(key, c.Peek()); {
+			if !yield(c.Next()) {
+				return
+			}
+		}
+	}
 }
 
 // Seek moves to the first row of a sorted table whose leading fields are not less than key.

@@ -1,0 +1,137 @@
+package rdfsum
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/internal/export"
+	"github.com/rdfsum/rdfsum/internal/export/page"
+	"github.com/rdfsum/rdfsum/internal/prefix"
+	"github.com/rdfsum/rdfsum/internal/schema"
+	"github.com/rdfsum/rdfsum/internal/tables"
+)
+
+// A SchemaFormat is a way to write a schema.
+type SchemaFormat string
+
+// The values of SchemaFormat.
+const (
+	SchemaSHACL SchemaFormat = "shacl" // shapes, in Turtle
+	SchemaShEx  SchemaFormat = "shex"  // the same shapes, in ShExC
+	SchemaVoID  SchemaFormat = "void"  // statistics, in Turtle
+	SchemaDOT   SchemaFormat = "dot"   // a class diagram for Graphviz
+	SchemaHTML  SchemaFormat = "html"  // a page to explore
+)
+
+var schemaPurposes = map[SchemaFormat]schema.Purpose{
+	SchemaSHACL: schema.ForConstraints, SchemaShEx: schema.ForConstraints, SchemaVoID: schema.ForStatistics,
+	SchemaDOT: schema.ForOverview, SchemaHTML: schema.ForOverview,
+}
+
+// SchemaOptions say which schema is written. Only Format is required.
+type SchemaOptions struct {
+	Format SchemaFormat
+	// Model must have labels. Its direction matters to SchemaHTML alone.
+	Model Model
+	// K is the last level whose blocks SchemaHTML shows: from 0 to MaxK, or FullK.
+	K int
+	// What is seen fewer than MinSupport times, or in a smaller share of cases than MinConfidence, is left out.
+	MinSupport    int64
+	MinConfidence float64
+	// Classes, if there are any, are the only ones described. Each is an IRI or a prefixed name.
+	Classes []string
+	// Closed makes the shapes of classes refuse other properties than their own.
+	Closed bool
+	// Prefixes has namespaces by name. They win over those of the input and the well-known ones.
+	Prefixes map[string]string
+}
+
+// A SchemaReport describes a schema.
+type SchemaReport struct {
+	PartitionReport
+	// These count the whole graph's, whatever the options leave out.
+	Classes    int64 `json:"classes"`
+	Predicates int64 `json:"predicates"`
+}
+
+// Validate returns an error that wraps ErrOption if Schema would refuse the options for any graph.
+func (o SchemaOptions) Validate() error {
+	_, known := schemaPurposes[o.Format]
+	switch {
+	case !known:
+		return fmt.Errorf("%w: --format is %q; it must be shacl, shex, void, dot or html", ErrOption, o.Format)
+	case o.Model.Labels == LabelsNone:
+		return fmt.Errorf("%w: --labels is none, but a schema is made of classes and datatypes; leave it out", ErrOption)
+	case o.MinSupport < 0:
+		return fmt.Errorf("%w: --min-support is %d; it must be 0 or more", ErrOption, o.MinSupport)
+	case !(o.MinConfidence >= 0 && o.MinConfidence <= 1):
+		return fmt.Errorf("%w: --min-confidence is %v; it must be from 0 to 1, such as 0.9", ErrOption, o.MinConfidence)
+	case o.Closed && schemaPurposes[o.Format] != schema.ForConstraints:
+		return fmt.Errorf("%w: --closed is for shacl and shex, not %s; leave it out", ErrOption, o.Format)
+	}
+	return o.Model.Validate()
+}
+
+// Schema writes the graph's classes and how they use properties, with exact counts.
+// It computes and keeps the levels that it needs.
+func (s *Store) Schema(ctx context.Context, w io.Writer, options SchemaOptions) (SchemaReport, error) {
+	var report SchemaReport
+	if err := options.Validate(); err != nil {
+		return report, err
+	}
+	if options.Format != SchemaHTML {
+		options.K = 0
+	}
+	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
+		prefixes, err := prefixTable(options.Prefixes, tx.Manifest().Graph, export.Vocabulary...)
+		if err != nil {
+			return err
+		}
+		counting, err := options.counting(prefixes)
+		if err != nil {
+			return err
+		}
+		levels, partitionReport, err := partition(tx, options.Model, options.K)
+		if err != nil {
+			return err
+		}
+		census := schema.Take(tx, levels, counting)
+		defer census.Close()
+		report = SchemaReport{partitionReport, int64(census.Totals.Classes), int64(census.Totals.Predicates)}
+		switch j := tx.Job(); options.Format {
+		case SchemaSHACL:
+			export.SHACL(j, w, census, prefixes, options.Closed)
+		case SchemaShEx:
+			export.ShEx(j, w, census, prefixes, options.Closed)
+		case SchemaVoID:
+			export.VoID(j, w, census, prefixes)
+		case SchemaDOT:
+			export.DOT(j, w, census.Overview(export.DOTLimits), prefixes, len(options.Classes) > 0)
+		case SchemaHTML:
+			overview := census.Overview(page.Limits)
+			census.Close()
+			page.Write(tx, w, levels, report.K, overview, prefixes)
+		}
+		return nil
+	})
+	return report, err
+}
+
+func (o SchemaOptions) counting(prefixes *prefix.Table) (schema.Options, error) {
+	counting := schema.Options{
+		Purpose: schemaPurposes[o.Format], Thresholds: schema.Thresholds{MinSupport: uint64(o.MinSupport), MinConfidence: o.MinConfidence},
+	}
+	for _, text := range o.Classes {
+		// ex:Book is an IRI too.
+		readings, err := parseIRIs("--class", []string{text})
+		if expanded, ok := prefixes.Expand(text); ok {
+			readings = slices.Insert(readings, 0, expanded)
+		} else if err != nil {
+			return counting, err
+		}
+		counting.Classes = append(counting.Classes, readings)
+	}
+	return counting, nil
+}
