@@ -1,0 +1,109 @@
+package blocktree
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/internal/extsort"
+	"github.com/rdfsum/rdfsum/internal/naming"
+	"github.com/rdfsum/rdfsum/internal/summary"
+)
+
+// A difference is a pair that only some parts of a split have.
+type difference struct {
+	pair    summary.Pair
+	holders uint64
+	// weight is the number of members on the smaller side: those with the pair, or those without.
+	weight uint64
+	// needed marks a pair that tells two parts apart which no pair before it did.
+	needed bool
+}
+
+// compare returns up to most of the pairs that tell a split's parts apart, the most telling
+// first, and how many there are. If most is no less than the parts, any two parts differ in one of them.
+func (d *describer) compare(split *Split, most int) (kept []difference, count uint64) {
+	var members []uint64
+	for _, part := range split.Parts {
+		members = append(members, part.members[0])
+	}
+	if len(members) == 1 {
+		members = append(members, split.runnerUp)
+	}
+	everyone := uint64(1)<<len(members) - 1
+	alike := []uint64{everyone}
+	d.eachPair(split.Level, members, func(pair summary.Pair, holders uint64) {
+		if holders == everyone {
+			return
+		}
+		count++
+		groups := len(alike)
+		alike = separate(alike, holders)
+		if kept = append(kept, difference{pair, holders, weigh(split.Parts, holders), len(alike) > groups}); len(kept) >= 2*most {
+			kept = mostTelling(kept, most)
+		}
+	})
+	kept = mostTelling(kept, most)
+	slices.SortStableFunc(kept, func(a, b difference) int { return cmp.Compare(b.weight, a.weight) })
+	return kept, count
+}
+
+// eachPair visits the pairs in the signatures of some nodes, with a bit for each node that has the pair.
+func (d *describer) eachPair(level int, nodes []uint64, visit func(pair summary.Pair, holders uint64)) {
+	memory := d.job.Memory / 8
+	pairs := extsort.NewRows(d.job, extsort.Config{
+		Memory: memory, Bounds: []uint64{1, d.inspector.Predicates.Count, extsort.AnyValue, extsort.AnyValue, MaxParts, d.nodes},
+	})
+	defer pairs.Close()
+	for holder, node := range nodes {
+		for pair := range d.inspector.Signature(level, node, memory) {
+			var side uint64
+			if pair.Incoming {
+				side = 1
+			}
+			pairs.Add(side, pair.Predicate, pair.Block.High, pair.Block.Low, uint64(holder), pair.Witness)
+			d.edgesToRead -= int64(pair.Edges)
+		}
+	}
+	for sorted := pairs.Sorted(); sorted.Peek() != nil; {
+		row := sorted.Peek()
+		key := [4]uint64(row)
+		pair := summary.Pair{Incoming: row[0] == 1, Predicate: row[1], Block: naming.Name{High: row[2], Low: row[3]}, Witness: row[5]}
+		var holders uint64
+		for sorted.Peek() != nil && [4]uint64(sorted.Peek()) == key {
+			holders |= 1 << sorted.Next()[4]
+		}
+		visit(pair, holders)
+	}
+}
+
+// separate divides each set of parts into those among the holders and the others.
+func separate(sets []uint64, holders uint64) []uint64 {
+	for i, set := range sets {
+		if with := set & holders; with != 0 && with != set {
+			sets[i] = with
+			sets = append(sets, set&^holders)
+		}
+	}
+	return sets
+}
+
+func weigh(parts []*Block, holders uint64) uint64 {
+	var members [2]uint64
+	for i, part := range parts {
+		members[holders>>i&1] += part.Size
+	}
+	return min(members[0], members[1])
+}
+
+func mostTelling(differences []difference, most int) []difference {
+	slices.SortStableFunc(differences, func(a, b difference) int {
+		switch {
+		case a.needed == b.needed:
+			return cmp.Compare(b.weight, a.weight)
+		case a.needed:
+			return -1
+		}
+		return 1
+	})
+	return differences[:min(len(differences), most)]
+}

@@ -1,0 +1,77 @@
+// The page's data. Tables have an array for each row, and refer to texts, groups, labels and
+// blocks by number, with -1 for none.
+//
+//   texts        N-Triples spellings; prefixOf has, for each, the row of namespaces that shortens it
+//   namespaces   prefix, IRI
+//   levels       the number of blocks at each level
+//   groups       class, nodes, number of properties
+//   properties   group, predicate, subjects, triples, most values, targets left out,
+//                [[kind, class or datatype, triples]], [example]
+//   labels       kind, terms left out, term...
+//   blocks       parent, label, size, [example], and if it splits: level, parts, edges left out, [edge]
+//   edge         incoming, predicate, a bit for each part that has it, target block,
+//                and if that is none: label, example, size
+const data = JSON.parse(document.getElementById("data").textContent);
+const lastLevel = data.levels.length - 1;
+
+const TARGET = { ofClass: 0, ofDatatype: 1, untypedIRI: 2, untypedBlank: 3, tripleTerm: 4 };
+const LABEL = { resources: 0, literals: 1, tripleTerms: 2 };
+
+const terms = data.texts.map((spelling, i) => ({ spelling, namespace: data.namespaces[data.prefixOf[i]] }));
+const termsOf = (numbers) => numbers.map((number) => terms[number]);
+
+const groups = data.groups.map(([term, nodes, propertyCount]) => (
+  { term: terms[term], nodes, propertyCount, properties: [], incoming: [], roots: [] }
+));
+// The subjects that have no class are the group of the term undefined.
+const groupOf = new Map(groups.map((group) => [group.term, group]));
+
+const properties = data.properties.map(([group, predicate, subjects, triples, most, targetsLeftOut, targets, examples]) => ({
+  group: groups[group], predicate: terms[predicate], subjects, triples, most, targetsLeftOut, examples: termsOf(examples),
+  targets: targets.map(([kind, term, triples]) => (
+    { kind, term: terms[term], triples, group: kind === TARGET.ofClass ? groupOf.get(terms[term]) : undefined }
+  )),
+}));
+const usesOf = new Map();
+for (const property of properties) {
+  property.group.properties.push(property);
+  if (!usesOf.has(property.predicate)) usesOf.set(property.predicate, []);
+  usesOf.get(property.predicate).push(property);
+  for (const { group, triples } of property.targets) group?.incoming.push({ property, triples });
+}
+
+const labels = data.labels.map(([kind, termsLeftOut, ...numbers]) => ({ kind, termsLeftOut, terms: termsOf(numbers) }));
+
+const blocks = data.blocks.map(([, label, size, examples], index) => (
+  { index, label: labels[label], size, examples: termsOf(examples), level: 0, depth: 0 }
+));
+data.blocks.forEach(([parent, , , , level, count, edgesLeftOut, edges], index) => {
+  const block = blocks[index];
+  if (edges) block.split = { level, count, edgesLeftOut, edges: edges.map(readEdge), parts: [] };
+  if (parent < 0) return;
+  block.parent = blocks[parent];
+  block.level = block.parent.split.level;
+  block.depth = block.parent.depth + 1;
+  block.position = block.parent.split.parts.push(block) - 1;
+});
+
+function readEdge([incoming, predicate, holders, block, label, example, size]) {
+  return { incoming, predicate: terms[predicate], holders, target: blocks[block] ?? { label: labels[label], example: terms[example], size } };
+}
+
+// Holders has up to 50 bits, too many for the bit operators.
+const partHas = (edge, position) => Math.floor(edge.holders / 2 ** position) % 2 === 1;
+
+const roots = blocks.filter((block) => !block.parent);
+for (const root of roots) {
+  const { kind, terms, termsLeftOut } = root.label;
+  if (kind !== LABEL.resources) continue;
+  for (const term of terms.length + termsLeftOut > 0 ? terms : [undefined]) groupOf.get(term)?.roots.push(root);
+}
+
+// A block is on the page from its own level to the one before its split.
+const shownAtLevel = data.levels.map(() => 0);
+for (const block of blocks) {
+  for (let level = block.level; level < (block.split?.level ?? lastLevel + 1); level++) shownAtLevel[level]++;
+}
+const stableLevel = data.levels.findIndex((count, level) => count === data.levels[level + 1]);

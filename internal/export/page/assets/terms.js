@@ -1,0 +1,85 @@
+// Terms, classes and labels as people read them. Every link made here stays within the page.
+
+// Controls and marks that reorder text are shown as escapes.
+const visible = (text) => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) => {
+  const hex = character.codePointAt(0).toString(16).toUpperCase();
+  return hex.length > 4 ? `\\U${hex.padStart(8, "0")}` : `\\u${hex.padStart(4, "0")}`;
+});
+
+const isIRI = (spelling) => /^<[^<]/.test(spelling);
+const bare = (spelling) => (isIRI(spelling) ? spelling.replace(/^<|>$/g, "") : spelling);
+const fullText = (term) => visible(bare(term.spelling));
+
+// splitIRI returns an IRI's prefix or else its namespace, and the rest.
+function splitIRI(spelling, namespace) {
+  const iri = bare(spelling);
+  if (namespace) return [`${namespace[0]}:`, iri.slice(namespace[1].length)].map(visible);
+  const start = iri.search(/[^/#:]+[/#:]*$/);
+  return [iri.slice(0, Math.max(start, 0)), iri.slice(Math.max(start, 0))].map(visible);
+}
+
+// Without a prefix, a class or predicate goes by its last part, unless another ends alike.
+const vocabulary = new Set([
+  ...groups.map((group) => group.term), ...usesOf.keys(), ...labels.flatMap((label) => label.terms),
+  ...properties.flatMap((property) => property.targets.map((target) => target.term)),
+  ...blocks.flatMap((block) => block.split?.edges.map((edge) => edge.predicate) ?? []),
+].filter(Boolean));
+const namesakes = new Map();
+for (const term of vocabulary) {
+  if (term.namespace) continue;
+  const [namespace, local] = splitIRI(term.spelling);
+  if (!namesakes.has(local)) namesakes.set(local, []);
+  namesakes.get(local).push(namespace);
+}
+
+function nameParts(term) {
+  if (!term) return ["", "No class"];
+  const [namespace, local] = splitIRI(term.spelling, term.namespace);
+  if (term.namespace) return [namespace, local];
+  const namespaces = namesakes.get(local);
+  if (namespaces.length === 1) return ["", local];
+  const brief = (text) => text.replace(/^https?:\/\/(www\.)?/, "").replace(/\/.{12,}(\/[^/]+[/#])$/, "/…$1");
+  return [namespaces.filter((other) => brief(other) === brief(namespace)).length > 1 ? namespace : brief(namespace), local];
+}
+
+const nameText = (term) => nameParts(term).join("");
+
+function name(term) {
+  const [namespace, local] = nameParts(term);
+  return el(term ? "span.name" : "span.name.absent", { title: term && fullText(term) }, namespace && el("span.dim", namespace), local);
+}
+
+function value(term) {
+  const { spelling, namespace } = term;
+  let content = visible(spelling);
+  if (isIRI(spelling)) {
+    const [start, local] = splitIRI(spelling, namespace);
+    content = [el("span.dim", start.length > 36 ? `${start.slice(0, 22)}…${start.slice(-12)}` : start), local];
+  } else if (spelling.startsWith('"') && spelling.lastIndexOf('"') > 0) {
+    const end = spelling.lastIndexOf('"') + 1;
+    const tag = spelling.slice(end);
+    content = [visible(spelling.slice(0, end)), el("span.dim", namespace ? `^^${splitIRI(tag.slice(2), namespace).join("")}` : visible(tag))];
+  }
+  return el("li", { title: fullText(term) }, content);
+}
+
+const values = (examples) => el("ul.values", examples.map(value));
+
+const addressOf = (term) => encodeURIComponent(bare(term.spelling)).replace(/%2F/g, "/").replace(/%3A/g, ":");
+const groupAddress = (group) => (group.term ? `#class=${addressOf(group.term)}` : "#no-class");
+const propertyAddress = (predicate) => `#property=${addressOf(predicate)}`;
+const blockAddress = (block) => `#block=${block.index}`;
+
+const groupLink = (group) => el("a", { href: groupAddress(group) }, name(group.term));
+const propertyLink = (predicate) => (usesOf.has(predicate) ? el("a.quiet", { href: propertyAddress(predicate) }, name(predicate)) : name(predicate));
+
+// labelName names the members of a block of level 0, by up to most of their classes.
+function labelName(label, most = 2) {
+  const more = label.termsLeftOut + Math.max(label.terms.length - most, 0);
+  switch (label.kind) {
+    case LABEL.tripleTerms: return "Triple terms";
+    case LABEL.literals: return label.terms.length > 0 ? name(label.terms[0]) : "Literals";
+  }
+  if (label.terms.length === 0) return more > 0 ? counted(more, "class", "classes") : name(undefined);
+  return [joined(label.terms.slice(0, most).map(name), " + "), more > 0 && el("span.dim", ` + ${number(more)} more`)];
+}
