@@ -3,9 +3,13 @@ package rdfsum
 import (
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
+	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"github.com/rdfsum/rdfsum/internal/prefix"
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
@@ -46,5 +50,21 @@ func TestBadPrefixesAreOptionErrors(t *testing.T) {
 		if _, err := prefixTable(map[string]string{name: namespace}, tables.Graph{}); !errors.Is(err, ErrOption) {
 			t.Errorf("%s=%s gives %v", name, namespace, err)
 		}
+	}
+}
+
+func TestImpossiblePrefixIsDamage(t *testing.T) {
+	fs := vfs.NewMem()
+	store, err := open(fs, "store", Config{Memory: MinMemory}, tables.Create)
+	check(t, err)
+	ingestText(t, store, "<x:s> <x:p> <x:o> .\n")
+	check(t, store.run(t.Context(), func(tx *tables.Tx) error {
+		manifest := tx.Manifest()
+		manifest.Graph.Prefixes = []prefix.Binding{{Name: "a", Namespace: "x:> . <y:"}}
+		return tx.Commit(manifest)
+	}))
+	check(t, store.Close())
+	if err := memoryStore(t, fs).Dump(t.Context(), io.Discard); !errors.Is(err, ErrDamaged) {
+		t.Errorf("got %v", err)
 	}
 }

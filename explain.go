@@ -1,0 +1,98 @@
+package rdfsum
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/rdfsum/rdfsum/internal/explain"
+	"github.com/rdfsum/rdfsum/internal/prefix"
+	"github.com/rdfsum/rdfsum/internal/summary"
+	"github.com/rdfsum/rdfsum/internal/tables"
+)
+
+// ExplainOptions say what is explained, and how.
+type ExplainOptions struct {
+	// Terms are one or two nodes, each in N-Triples spelling, a bare IRI or a prefixed name.
+	Terms []string
+	Model Model
+	// K is the highest level, from 0 to MaxK, or FullK.
+	K int
+	// Prefixes are namespaces by name. They rank before those of the input and the well-known ones.
+	Prefixes map[string]string
+	// JSON asks for JSON in place of text.
+	JSON bool
+}
+
+// Explain computes and keeps the missing levels. For one term it then writes its block, size and signature
+// at each level. For two, it writes the first level at which they part, and a shortest path that shows why.
+func (s *Store) Explain(ctx context.Context, w io.Writer, options ExplainOptions) (PartitionReport, error) {
+	var report PartitionReport
+	if len(options.Terms) != 1 && len(options.Terms) != 2 {
+		return report, fmt.Errorf("%w: explain takes one term or two, not %d", ErrOption, len(options.Terms))
+	}
+	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
+		prefixes, err := prefixTable(options.Prefixes, tx.Manifest().Graph)
+		if err != nil {
+			return err
+		}
+		nodes, err := findNodes(tx, options.Terms, prefixes) // first, so that a typo costs no levels
+		if err != nil {
+			return err
+		}
+		var levels tables.Partition
+		if levels, report, err = partition(tx, options.Model, options.K); err != nil {
+			return err
+		}
+		explainer := explain.New(tx, levels, report.K, report.StableAt)
+		defer explainer.Close()
+		var explanation explain.Explanation
+		if len(nodes) == 1 {
+			explanation = explainer.Profile(nodes[0])
+		} else {
+			explanation = explainer.Compare(nodes[0], nodes[1])
+		}
+		switch {
+		case tx.Job().Failed():
+			return tx.Job().Err()
+		case options.JSON:
+			return explain.WriteJSON(w, explanation)
+		}
+		return explanation.WriteText(w, prefixes)
+	})
+	return report, err
+}
+
+func findNodes(tx *tables.Tx, texts []string, prefixes *prefix.Table) ([]uint64, error) {
+	inspector := summary.NewInspector(tx, tables.Partition{})
+	defer inspector.Close()
+	var nodes []uint64
+	for _, text := range texts {
+		spellings, err := possibleSpellings(text, prefixes)
+		if err != nil {
+			return nil, err
+		}
+		node, err := explain.Find(inspector, text, spellings)
+		if err != nil {
+			return nil, err
+		}
+		nodes = append(nodes, node)
+	}
+	return nodes, nil
+}
+
+// possibleSpellings reads a text with its prefix expanded, and as it stands. It returns at least one.
+func possibleSpellings(text string, prefixes *prefix.Table) (spellings [][]byte, err error) {
+	if expanded, ok := explain.Expand(text, prefixes); ok {
+		if spelling, err := parseTerm(expanded); err == nil {
+			spellings = append(spellings, spelling)
+		}
+	}
+	if spelling, err := parseTerm(text); err == nil {
+		spellings = append(spellings, spelling)
+	} else if len(spellings) == 0 {
+		return nil, fmt.Errorf("%w: the term is %q (%w); it must be a full IRI, a name with a known prefix, or a term as dump writes it",
+			ErrOption, text, err)
+	}
+	return spellings, nil
+}

@@ -1,0 +1,52 @@
+package explain
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"unicode"
+	"unicode/utf16"
+
+	"github.com/rdfsum/rdfsum/internal/prefix"
+	"github.com/rdfsum/rdfsum/internal/term"
+)
+
+// An Explanation is a *Profile or a *Comparison.
+type Explanation interface {
+	// WriteText writes it for people.
+	WriteText(w io.Writer, prefixes *prefix.Table) error
+}
+
+// MarshalText gives an IRI bare, and any other term as it is.
+func (t Term) MarshalText() ([]byte, error) {
+	spelling := []byte(t)
+	if term.KindOf(spelling) == term.IRI {
+		return spelling[1 : len(spelling)-1], nil
+	}
+	return spelling, nil
+}
+
+// WriteJSON writes an explanation with nothing raw in it that could steer a terminal.
+func WriteJSON(w io.Writer, explanation Explanation) error {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(explanation); err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w) // it keeps the first error for Flush
+	for text.Len() > 0 {
+		r, _, _ := text.ReadRune()
+		if r == '\n' || unicode.IsGraphic(r) {
+			_, _ = out.WriteRune(r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			_, _ = fmt.Fprintf(out, `\u%04x`, unit)
+		}
+	}
+	return out.Flush()
+}
