@@ -16,9 +16,13 @@ const (
 	exitDone   = 0
 	exitFailed = 1
 	exitUsage  = 2
+	exitDrift  = 3
 	// exitSignal plus a signal's number is what shells give for a process that it ended.
 	exitSignal = 128
 )
+
+// errDrift is wrapped by the error of a diff that found what --fail-on names.
+var errDrift = errors.New("drift found")
 
 // A usageError is a mistake in the command line.
 type usageError struct{ error }
@@ -42,6 +46,8 @@ func conclude(stderr io.Writer, err error) int {
 		return exitSignal + int(stopped.signal)
 	case errors.As(err, new(usageError)), errors.Is(err, rdfsum.ErrOption):
 		return exitUsage
+	case errors.Is(err, errDrift):
+		return exitDrift
 	}
 	return exitFailed
 }

@@ -10,15 +10,20 @@ import (
 	"github.com/rdfsum/rdfsum"
 )
 
-// commonFlags are those of every command. Numbers are read as strings, so that
-// the message for a bad one can say what is expected.
+// commonFlags are those of every command that has a store.
 func commonFlags() []cli.Flag {
+	store := &cli.StringFlag{Name: "store", Usage: "keep the store in `DIR`\n(default $RDFSUM_STORE, else ./rdfsum.store)"}
+	return append([]cli.Flag{store}, runFlags("the store; for\na temporary store, the system's temporary folder")...)
+}
+
+// runFlags are those of every command. Numbers are read as strings, so that
+// the message for a bad one can say what is expected.
+func runFlags(defaultTempDir string) []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "store", Usage: "keep the store in `DIR`\n(default $RDFSUM_STORE, else ./rdfsum.store)"},
 		&cli.StringFlag{Name: "memory", Usage: "use at most `SIZE`, such as 512MiB or 2G, from 64MiB\n" +
 			"up; G, GB and GiB all mean 1024 MiB, and so on\n(default a quarter of the machine or container)"},
 		&cli.StringFlag{Name: "threads", Usage: "work on `N` threads (default every usable core)"},
-		&cli.StringFlag{Name: "temp-dir", Usage: "put scratch files in `DIR` (default the store; for\na temporary store, the system's temporary folder)"},
+		&cli.StringFlag{Name: "temp-dir", Usage: "put scratch files in `DIR` (default " + defaultTempDir + ")"},
 		&cli.StringFlag{Name: "report", Usage: "write the run's figures to `FILE` as JSON;\n- is standard output"},
 		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print no progress and no closing line"},
 	}

@@ -37,6 +37,8 @@ const (
 	replaceStore
 	// changeStore leaves them to the work.
 	changeStore
+	// noStore leaves them to work that has no store.
+	noStore
 )
 
 func (p plan) temporary() bool { return len(p.inputs.paths) > 0 && p.use == readStore }
@@ -52,6 +54,8 @@ type invocation struct {
 
 	store  *rdfsum.Store
 	report report
+	// verdict, if the work sets it, is the run's error once the outputs are in place.
+	verdict error
 
 	mutex    sync.Mutex
 	cleanups []func() // safe to call while the work is stuck
@@ -85,17 +89,31 @@ func action(makePlan func(*cli.Context) (plan, error)) cli.ActionFunc {
 }
 
 func (v *invocation) run(ctx context.Context) error {
-	result, err := v.useStore(ctx)
+	perform := v.useStore
+	if v.use == noStore {
+		perform = v.withoutStore
+	}
+	result, err := perform(ctx)
 	if err != nil {
 		return err
 	}
 	if err := v.commitOutputs(ctx); err != nil {
 		return err
 	}
+	if v.verdict != nil {
+		return v.verdict
+	}
 	if result != "" {
 		v.console.notice(fmt.Sprintf("%s in %s", result, duration(time.Since(v.started))))
 	}
 	return nil
+}
+
+func (v *invocation) withoutStore(ctx context.Context) (string, error) {
+	if err := v.createOutputs(); err != nil {
+		return "", err
+	}
+	return v.work(ctx, v)
 }
 
 func (v *invocation) useStore(ctx context.Context) (result string, err error) {

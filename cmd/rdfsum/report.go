@@ -9,9 +9,13 @@ import (
 	"github.com/rdfsum/rdfsum/internal/memory"
 )
 
-// figures are the keys of every report.
+// figures are the keys of every report on a store.
 type figures struct {
 	rdfsum.Stats
+	cost
+}
+
+type cost struct {
 	Seconds         float64 `json:"seconds"`
 	PeakMemoryBytes int64   `json:"peak_memory_bytes"`
 }
@@ -25,6 +29,8 @@ type report struct {
 
 	// update takes the place of the other parts, whose keys it would clash with.
 	update *rdfsum.UpdateReport
+	// diff takes the place of the store's figures too.
+	diff *rdfsum.DiffReport
 }
 
 func (r report) write(w io.Writer, started time.Time) error {
@@ -32,6 +38,12 @@ func (r report) write(w io.Writer, started time.Time) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
+	if r.diff != nil {
+		return encoder.Encode(struct {
+			rdfsum.DiffReport
+			cost
+		}{*r.diff, r.cost})
+	}
 	if r.update != nil {
 		return encoder.Encode(struct {
 			figures

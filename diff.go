@@ -1,0 +1,103 @@
+package rdfsum
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"github.com/rdfsum/rdfsum/internal/drift"
+	"github.com/rdfsum/rdfsum/internal/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/tables"
+)
+
+// DiffOptions say how Diff reads and writes. The zero value has the defaults.
+type DiffOptions struct {
+	// JSON asks for one JSON object in place of text for people.
+	JSON bool
+	// Prefixes are namespaces, by name, that shorten IRIs in the text, beside the well-known ones.
+	Prefixes map[string]string
+	// Stdin is read for the path "-". The default is os.Stdin.
+	Stdin io.Reader
+}
+
+// DiffCounts are the numbers of classes, or of patterns, that differ.
+type DiffCounts struct {
+	Added   int64 `json:"added"`
+	Removed int64 `json:"removed"`
+	Changed int64 `json:"changed"` // in size
+}
+
+// A DiffReport counts what Diff wrote.
+type DiffReport struct {
+	Classes       DiffCounts `json:"classes"`
+	Patterns      DiffCounts `json:"patterns"`
+	BlocksAdded   int64      `json:"blocks_added"`
+	BlocksRemoved int64      `json:"blocks_removed"`
+	// PatternSizesExact is false for summaries at level 0 or with Backward, where those sizes are upper bounds.
+	PatternSizesExact bool `json:"pattern_sizes_exact"`
+
+	// The size of the new summary's graph.
+	Triples int64 `json:"triples"`
+	Nodes   int64 `json:"nodes"`
+
+	// The I/O on the summaries, scratch files and output.
+	BytesRead    int64 `json:"bytes_read"`
+	BytesWritten int64 `json:"bytes_written"`
+}
+
+// Diff writes the classes and the (class, predicate, target) patterns that were
+// added, removed or changed in size between two summaries. A class's size is its
+// number of nodes, and a pattern's the number of those that have such an edge.
+//
+// The files may be compressed, and one path may be "-". Diff writes nothing unless
+// both are whole summaries, made with the same model and level. Scratch files go
+// to Config.TempDir or else the system's temporary folder.
+func Diff(ctx context.Context, w io.Writer, oldPath, newPath string, options DiffOptions, config Config) (DiffReport, error) {
+	config, err := config.withDefaults()
+	if err != nil {
+		return DiffReport{}, err
+	}
+	return diff(ctx, w, oldPath, newPath, options, config, config.limits(vfs.Default, os.TempDir()))
+}
+
+func diff(ctx context.Context, w io.Writer, oldPath, newPath string, options DiffOptions, config Config, limits job.Limits) (DiffReport, error) {
+	if oldPath == input.StandardInput && newPath == input.StandardInput {
+		return DiffReport{}, fmt.Errorf("%w: standard input can be read only once; give - once", ErrOption)
+	}
+	prefixes, err := prefixTable(options.Prefixes, tables.Graph{})
+	if err != nil {
+		return DiffReport{}, err
+	}
+	reading, err := InputOptions{Stdin: options.Stdin}.reading(config)
+	if err != nil {
+		return DiffReport{}, err
+	}
+
+	watched := Store{config: config} // for its meter and progress alone
+	defer watched.watchProgress()()
+	meter := &watched.meter
+	var report DiffReport
+	j := job.New(ctx, limits, meter)
+	j.Run(func() {
+		c, err := drift.Compare(j, oldPath, newPath, reading)
+		if j.Fail(err); err != nil {
+			return
+		}
+		defer c.Free()
+		if options.JSON {
+			c.WriteJSON(w)
+		} else {
+			c.WriteText(w, prefixes)
+		}
+		report = DiffReport{
+			Classes: DiffCounts(c.Classes), Patterns: DiffCounts(c.Patterns), BlocksAdded: c.BlocksAdded, BlocksRemoved: c.BlocksRemoved,
+			PatternSizesExact: c.Exact, Triples: c.Triples, Nodes: c.Nodes,
+			BytesRead: meter.BytesRead.Load(), BytesWritten: meter.BytesWritten.Load(),
+		}
+	})
+	return report, j.Close()
+}

@@ -1,0 +1,266 @@
+package rdfsum
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/term"
+)
+
+// diffOf compares two texts, and checks that no scratch file stays behind.
+func diffOf(t *testing.T, b budget, before, after string, options DiffOptions) (string, DiffReport, error) {
+	t.Helper()
+	path, scratch := filepath.Join(t.TempDir(), "old.nt"), t.TempDir()
+	check(t, os.WriteFile(path, []byte(before), 0o600))
+	options.Stdin = strings.NewReader(after)
+	var text bytes.Buffer
+	limits := job.Limits{Memory: b.memory, Threads: b.threads, FS: vfs.Default, ScratchDir: scratch}
+	report, err := diff(t.Context(), &text, path, "-", options, Config{Memory: MinMemory}, limits)
+	if left, _ := os.ReadDir(scratch); len(left) > 0 {
+		t.Errorf("left behind: %v", left)
+	}
+	return text.String(), report, err
+}
+
+func summaryText(t *testing.T, triples []triple, options SummaryOptions) string {
+	t.Helper()
+	text, _ := summaryOf(t, storeOf(t, ample, triples), options)
+	return text
+}
+
+// A driftKey is a class, or a class, a predicate and a target, as bare IRIs. Untyped is empty.
+type driftKey struct{ Class, Predicate, Target string }
+
+type driftEntry struct {
+	driftKey
+	Old, New int
+}
+
+type driftLists struct{ Added, Removed, Changed []driftEntry }
+
+type driftJSON struct {
+	Classes, Patterns driftLists
+	Blocks            struct{ Added, Removed int }
+	Exact             bool `json:"pattern_sizes_exact"`
+}
+
+// nodesByKey finds the nodes of each class and each pattern from the triples. If peers
+// gives the nodes' blocks, a node with an edge brings the whole of its block.
+func nodesByKey(triples []triple, model Model, peers map[string]string) (classes, patterns map[driftKey]map[string]bool) {
+	o := newOracle(triples, model)
+	classes, patterns = map[driftKey]map[string]bool{}, map[driftKey]map[string]bool{}
+	labelsOf := func(node string) []string {
+		if labels := strings.Fields(strings.TrimPrefix(o.labels[node], "classes")); len(labels) > 0 && labels[0] != "triple" {
+			return bare(labels)
+		}
+		return []string{""}
+	}
+	for _, t := range o.classes {
+		addTo(classes, driftKey{Class: strings.Trim(t.o, "<>")}, t.s)
+	}
+	for _, t := range o.edges {
+		for _, class := range labelsOf(t.s) {
+			for _, target := range labelsOf(t.o) {
+				key := driftKey{class, strings.Trim(t.p, "<>"), target}
+				addTo(patterns, key, t.s)
+				for node, block := range peers {
+					if block == peers[t.s] {
+						addTo(patterns, key, node)
+					}
+				}
+			}
+		}
+	}
+	return classes, patterns
+}
+
+func listsOf(before, after map[driftKey]map[string]bool) (lists driftLists) {
+	keys := maps.Clone(before)
+	maps.Copy(keys, after)
+	for _, key := range slices.SortedFunc(maps.Keys(keys), func(a, b driftKey) int {
+		return slices.Compare([]string{a.Class, a.Predicate, a.Target}, []string{b.Class, b.Predicate, b.Target})
+	}) {
+		switch entry := (driftEntry{key, len(before[key]), len(after[key])}); {
+		case entry.Old == 0:
+			lists.Added = append(lists.Added, entry)
+		case entry.New == 0:
+			lists.Removed = append(lists.Removed, entry)
+		case entry.Old != entry.New:
+			lists.Changed = append(lists.Changed, entry)
+		}
+	}
+	return lists
+}
+
+func (l driftLists) counts() DiffCounts {
+	return DiffCounts{int64(len(l.Added)), int64(len(l.Removed)), int64(len(l.Changed))}
+}
+
+func blocksOnlyIn(a, b map[string]string) int {
+	others := slices.Collect(maps.Values(b))
+	return len(slices.DeleteFunc(slices.Compact(slices.Sorted(maps.Values(a))), func(block string) bool { return slices.Contains(others, block) }))
+}
+
+func TestDiffAgreesWithTheTriplesInAnyBudgetAndLineOrder(t *testing.T) {
+	forSeeds(t, 60, func(t *testing.T, r *rand.Rand) {
+		size := 5 + r.IntN(80)
+		first := randomGraph(r, size)
+		graphs := [][]triple{first, append(slices.Clone(first[r.IntN(len(first)):]), randomGraph(r, size)[:r.IntN(size)]...)}
+		options := SummaryOptions{Model: randomModel(r), K: r.IntN(4)}
+		want := driftJSON{Exact: options.K > 0 && options.Model.Direction != Backward}
+		var summaries [2]string
+		var blocks [2]map[string]string
+		var classes, patterns [2]map[driftKey]map[string]bool
+		for i, graph := range graphs {
+			store := storeOf(t, ample, graph)
+			options.EdgeCounts = r.IntN(2) == 0
+			summaries[i], _ = summaryOf(t, store, options)
+			blocks[i] = blocksOf(t, store, options.Model, options.K)
+			peers := blocks[i]
+			if want.Exact {
+				peers = nil
+			}
+			classes[i], patterns[i] = nodesByKey(graph, options.Model, peers)
+		}
+		want.Classes, want.Patterns = listsOf(classes[0], classes[1]), listsOf(patterns[0], patterns[1])
+		want.Blocks.Added, want.Blocks.Removed = blocksOnlyIn(blocks[1], blocks[0]), blocksOnlyIn(blocks[0], blocks[1])
+
+		text, report, err := diffOf(t, ample, summaries[0], summaries[1], DiffOptions{JSON: true})
+		check(t, err)
+		var got driftJSON
+		check(t, json.Unmarshal([]byte(text), &got))
+		if fmt.Sprint(got) != fmt.Sprint(want) || report.Classes != want.Classes.counts() || report.Patterns != want.Patterns.counts() {
+			t.Fatalf("got %+v\nwith %+v\nwant %+v", got, report, want)
+		}
+
+		lines := slices.Collect(strings.Lines(strings.ReplaceAll(summaries[0]+summaries[0], "\n", "\r\n")))
+		r.Shuffle(len(lines), func(a, b int) { lines[a], lines[b] = lines[b], lines[a] })
+		again, _, err := diffOf(t, starved, strings.Join(lines, ""), summaries[1], DiffOptions{JSON: true})
+		check(t, err)
+		sameText(t, again, text)
+	})
+}
+
+func TestDiffCountsEveryClassOfABlockWithThousands(t *testing.T) {
+	const classes = 5000
+	many := iri("many")
+	graph := []triple{{iri("a"), iri("p"), many}, {iri("b"), iri("q"), many}, {many, iri("p"), `"x"`}, {many, iri("q"), `"x"`}}
+	for i := range classes {
+		graph = append(graph, triple{many, term.RDFType, iri(fmt.Sprint("C", i))})
+	}
+	options := SummaryOptions{K: 1}
+	_, report, err := diffOf(t, budget{memory: 64 << 10, threads: 1}, summaryText(t, nil, options), summaryText(t, graph, options), DiffOptions{})
+	if check(t, err); report.Classes != (DiffCounts{Added: classes}) || report.Patterns != (DiffCounts{Added: 4 * classes}) {
+		t.Errorf("got %+v", report)
+	}
+}
+
+func TestDiffReadsSummariesOfSummaries(t *testing.T) {
+	options := SummaryOptions{K: 1}
+	store := newStore(t, ample)
+	ingestText(t, store, summaryText(t, []triple{{iri("a"), iri("p"), `"x"`}}, options))
+	twice, _ := summaryOf(t, store, options)
+	text, _, err := diffOf(t, ample, summaryText(t, nil, options), twice, DiffOptions{JSON: true})
+	want := `{"class": null, "predicate": "urn:rdfsum:size", "target": "http://www.w3.org/2001/XMLSchema#integer", "old": 0, "new": 2}`
+	if check(t, err); !strings.Contains(text, want) {
+		t.Errorf("got %s", text)
+	}
+}
+
+func TestDiffKeepsIRIsText(t *testing.T) {
+	options := SummaryOptions{K: 1}
+	for _, class := range []string{"x:\u009b31m\u007f\u202e\u2028\U000e0001é'&amp;%s", "x:" + strings.Repeat("long\u0085", 100_000)} {
+		before, after := summaryText(t, nil, options), summaryText(t, []triple{{iri("a"), term.RDFType, "<" + class + ">"}}, options)
+		for _, asJSON := range []bool{false, true} {
+			text, report, err := diffOf(t, starved, before, after, DiffOptions{JSON: asJSON})
+			if check(t, err); report.Classes.Added != 1 || strings.ContainsAny(text, "\u009b\u007f\u0085\u202e\u2028\U000e0001") {
+				t.Errorf("got %.500q", text)
+			}
+			if asJSON {
+				var got driftJSON
+				if check(t, json.Unmarshal([]byte(text), &got)); got.Classes.Added[0].Class != class {
+					t.Errorf("got %.500q", text)
+				}
+			}
+		}
+	}
+}
+
+var smallDriftGraph = []triple{{iri("a"), term.RDFType, iri("A")}, {iri("a"), iri("p"), `"x"`}, {iri("a"), iri("p"), iri("b")}}
+
+func TestDiffRefusesWhatIsNoSummary(t *testing.T) {
+	var members bytes.Buffer
+	good := summaryText(t, smallDriftGraph, SummaryOptions{K: 1, Members: &members})
+	typed, _, _ := strings.Cut(good, " "+term.RDFType)
+	block, stranger := typed[strings.LastIndexByte(typed, '\n')+1:], "<urn:rdfsum:block:"+strings.Repeat("f", 32)+">"
+	integer := func(n int) string { return fmt.Sprintf(`"%d"^^%s`, n, term.XSDInteger) }
+	cases := map[string]string{
+		"# note\r\n\r\n" + block + " <x:p> " + block + " .\r<x:a> <x:p> <x:b> .\n": "input:4:1: not a summary: the subject <x:a> is no block",
+		good + block + " <urn:rdfsum:datatype> <x:D> .\n":                          "holds literals",
+		members.String():                                                             "members of blocks",
+		good + block + " <x:p> \"x\" .\n":                                            `the object "x" is no block`,
+		good + block + " <x:p> <x:C> .\n":                                            "<x:p> is none of its type predicates",
+		good + block + " <x:p> .\n":                                                  "standard input:",
+		good + triple{block, "<x:p>", stranger}.String():                             "leads to " + stranger + ", which has no size",
+		good + triple{stranger, "<x:p>", block}.String():                             stranger + " has no size",
+		good + triple{block, "<urn:rdfsum:size>", integer(9)}.String():               "two sizes",
+		good + triple{stranger, "<urn:rdfsum:size>", integer(1)}.String():            "more than its 4 nodes",
+		good + triple{"<urn:rdfsum:summary>", "<urn:rdfsum:k>", integer(2)}.String(): "<urn:rdfsum:k> line",
+		strings.Replace(good, "nodes> "+integer(4), "nodes> "+integer(5), 1):         "add up to 4, not to its 5 nodes",
+	}
+	for end := range len(good) - 1 {
+		if end%37 == 0 || good[end-1] == '\n' {
+			cases[good[:end]] = "standard input"
+		}
+	}
+	for bad, want := range cases {
+		if text, _, err := diffOf(t, ample, good, bad, DiffOptions{}); err == nil || !strings.Contains(err.Error(), want) || text != "" {
+			t.Errorf("%q gives %q and %v, want %q", bad, text, err, want)
+		}
+	}
+}
+
+func TestDiffNamesTheOptionThatDiffers(t *testing.T) {
+	usual := summaryText(t, smallDriftGraph, SummaryOptions{})
+	for want, options := range map[[2]string]SummaryOptions{
+		{"--k is 0 in", "but 2 in"}:                               {K: 2},
+		{"--labels is types in", "but none in"}:                   {Model: Model{Labels: LabelsNone}},
+		{"--direction is forward in", "but both in"}:              {Model: Model{Direction: Both}},
+		{"--type-predicate is " + term.RDFType, "but <x:t> in"}:   {Model: Model{TypePredicates: []string{"x:t"}}},
+		{"--ignore-predicate is not given", "but <x:p> <x:q> in"}: {Model: Model{IgnoredPredicates: []string{"x:q", "x:p"}}},
+	} {
+		_, _, err := diffOf(t, ample, usual, summaryText(t, smallDriftGraph, options), DiffOptions{})
+		if message := fmt.Sprint(err); !strings.Contains(message, want[0]) || !strings.Contains(message, want[1]) || errors.Is(err, ErrOption) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestDiffReportsCancellationAndFailedWrites(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "summary.nt")
+	check(t, os.WriteFile(path, []byte(summaryText(t, smallDriftGraph, SummaryOptions{})), 0o600))
+	reader, closed := io.Pipe()
+	check(t, reader.Close())
+	if _, err := Diff(t.Context(), closed, path, path, DiffOptions{}, Config{}); !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("writing to a closed pipe gives %v", err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Diff(ctx, io.Discard, path, path, DiffOptions{}, Config{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled run gives %v", err)
+	}
+}
