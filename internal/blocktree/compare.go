@@ -19,39 +19,40 @@ type difference struct {
 	needed bool
 }
 
-// compare returns up to most of the pairs that tell a split's parts apart, the most telling
-// first, and how many there are. If most is no less than the parts, any two parts differ in one of them.
-func (d *describer) compare(split *Split, most int) (kept []difference, count uint64) {
+// compare returns up to most of the pairs that tell some parts apart, the most telling first, and how
+// many each part has against the first. If most is no less than the rivals, any two parts differ in one of them.
+func (d *describer) compare(level int, parts []*Block, most int) (kept []difference, counts []uint64) {
 	var members []uint64
-	for _, part := range split.Parts {
+	for _, part := range parts {
 		members = append(members, part.members[0])
 	}
-	if len(members) == 1 {
-		members = append(members, split.runnerUp)
-	}
+	counts = make([]uint64, len(parts))
 	everyone := uint64(1)<<len(members) - 1
 	alike := []uint64{everyone}
-	d.eachPair(split.Level, members, func(pair summary.Pair, holders uint64) {
+	d.eachPair(level, members, func(pair summary.Pair, holders uint64) {
 		if holders == everyone {
 			return
 		}
-		count++
+		counts[0]++
+		for i := 1; i < len(parts); i++ {
+			counts[i] += (holders>>i ^ holders) & 1
+		}
 		groups := len(alike)
 		alike = separate(alike, holders)
-		if kept = append(kept, difference{pair, holders, weigh(split.Parts, holders), len(alike) > groups}); len(kept) >= 2*most {
+		if kept = append(kept, difference{pair, holders, weigh(parts, holders), len(alike) > groups}); len(kept) >= 2*most {
 			kept = mostTelling(kept, most)
 		}
 	})
 	kept = mostTelling(kept, most)
 	slices.SortStableFunc(kept, func(a, b difference) int { return cmp.Compare(b.weight, a.weight) })
-	return kept, count
+	return kept, counts
 }
 
 // eachPair visits the pairs in the signatures of some nodes, with a bit for each node that has the pair.
 func (d *describer) eachPair(level int, nodes []uint64, visit func(pair summary.Pair, holders uint64)) {
 	memory := d.job.Memory / 8
 	pairs := extsort.NewRows(d.job, extsort.Config{
-		Memory: memory, Bounds: []uint64{1, d.inspector.Predicates.Count, extsort.AnyValue, extsort.AnyValue, MaxParts, d.nodes},
+		Memory: memory, Bounds: []uint64{1, d.inspector.Predicates.Count, extsort.AnyValue, extsort.AnyValue, Rivals, d.nodes},
 	})
 	defer pairs.Close()
 	for holder, node := range nodes {

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	mostClassesOfLabel = 40
-	mostEdgesOfSplit   = 4 * MaxParts
+	mostClassesOfLabel    = 40
+	mostEdgesOfComparison = 300
 )
 
 // A describer gives a tree its labels, edges and examples. Each goes to the largest
@@ -59,24 +59,48 @@ func (d *describer) describe(tree Tree) {
 	}
 	edgesPerPart := d.left.Edges / max(len(tree.Blocks)-tree.Roots, 1)
 	for _, block := range tree.Blocks {
-		if split := block.Split; split != nil && len(split.Parts) > 0 && d.edgesToRead > 0 && !d.job.Failed() {
-			d.explain(split, min(edgesPerPart*len(split.Parts), mostEdgesOfSplit))
+		if split := block.Split; split != nil && len(split.Parts) > 0 {
+			d.explain(split, edgesPerPart)
 		}
 		stage.Done.Add(1)
 	}
 	d.addExamples(tree)
 }
 
-func (d *describer) explain(split *Split, most int) {
-	differences, count := d.compare(split, most)
-	split.Edges = make([]Edge, 0, len(differences))
+func (d *describer) explain(split *Split, edgesPerPart int) {
+	first, others := split.Parts[0], split.Parts[1:]
+	if len(others) == 0 {
+		others = []*Block{{members: [MaxExamples]uint64{split.runnerUp}}}
+	}
+	for rivals := range slices.Chunk(others, Rivals) {
+		if d.edgesToRead <= 0 || d.job.Failed() {
+			return
+		}
+		// The first part's share of the edges goes to the first comparison.
+		shares, isFirst := len(rivals), len(split.Comparisons) == 0
+		if isFirst {
+			shares = min(shares+1, len(split.Parts))
+		}
+		differences, counts := d.compare(split.Level, append([]*Block{first}, rivals...), min(shares*edgesPerPart, mostEdgesOfComparison))
+		if isFirst {
+			first.Differences = counts[0]
+		}
+		for i, rival := range rivals {
+			rival.Differences = counts[i+1]
+		}
+		split.Comparisons = append(split.Comparisons, d.edges(split.Level, differences))
+	}
+}
+
+func (d *describer) edges(level int, differences []difference) []Edge {
+	edges := make([]Edge, 0, len(differences))
 	for _, difference := range differences {
 		pair := difference.pair
 		if predicate := d.text(term.Clip(d.inspector.Predicates.IRI(pair.Predicate, &d.buffer))); predicate != "" {
-			split.Edges = append(split.Edges, Edge{pair.Incoming, predicate, difference.holders, d.target(split.Level-1, pair)})
+			edges = append(edges, Edge{pair.Incoming, predicate, difference.holders, d.target(level-1, pair)})
 		}
 	}
-	split.EdgesLeftOut = count - uint64(len(split.Edges))
+	return edges
 }
 
 // target looks a pair's block up by its birth: one that was older would have split the parts a level sooner.
@@ -130,16 +154,18 @@ func (d *describer) addExamples(tree Tree) {
 				}
 			}
 			if round == 0 && block.Split != nil {
-				d.addTargetExamples(block.Split.Edges)
+				d.addTargetExamples(block.Split)
 			}
 		}
 	}
 }
 
-func (d *describer) addTargetExamples(edges []Edge) {
-	for i := range edges {
-		if target := &edges[i].Target; target.Block == nil {
-			target.Example = d.example(target.witness)
+func (d *describer) addTargetExamples(split *Split) {
+	for _, edges := range split.Comparisons {
+		for i := range edges {
+			if target := &edges[i].Target; target.Block == nil {
+				target.Example = d.example(target.witness)
+			}
 		}
 	}
 }

@@ -73,7 +73,7 @@ func (g *grower) divide(previous, level *kbisim.Level, levelNumber int) {
 		if parent.Split.Count++; parent.Split.Count == 2 {
 			parent.Split.runnerUp = found.members[0]
 		}
-		if parent.Split.Count <= MaxParts && len(g.parts)-earlier < g.limits.Parts {
+		if len(g.parts)-earlier < g.limits.Parts {
 			part := found
 			part.Parent, part.Level = parent, levelNumber
 			g.parts, open[number] = append(g.parts, &part), &part

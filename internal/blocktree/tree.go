@@ -23,7 +23,7 @@ type Limits struct {
 
 // Bounds that do not depend on the limits.
 const (
-	MaxParts     = 50 // of one split; Edge.Holders has a bit for each
+	Rivals       = 49 // in one comparison, so that Edge.Holders is exact in JavaScript
 	MaxExamples  = 3
 	TextOverhead = 16
 )
@@ -44,6 +44,9 @@ type Block struct {
 	Label    *Label
 	Examples []string // none if the texts ran out
 	Split    *Split
+	// Differences counts the pairs in which a part differs from the first. For the first, it counts
+	// those in which any parts of the first comparison differ. It is 0 if the part was not compared.
+	Differences uint64
 
 	members [MaxExamples]uint64 // the first, of which there may be only Size
 }
@@ -53,10 +56,10 @@ type Split struct {
 	Level int
 	Count uint64   // of all parts
 	Parts []*Block // the largest of them, in order
-	// Edges are pairs that the signatures of some of Parts have and others lack, the most
-	// telling first. A lone part is compared with the largest that was left out, as part 1.
-	Edges        []Edge
-	EdgesLeftOut uint64
+	// Comparisons sets the first part against the next Rivals, then against those after them, and so on.
+	// Each has pairs that some of these parts have and others lack, the most telling first.
+	// A lone part's rival is the largest that was left out.
+	Comparisons [][]Edge
 
 	runnerUp uint64 // a member of the second part
 }
@@ -65,7 +68,7 @@ type Split struct {
 type Edge struct {
 	Incoming  bool
 	Predicate string
-	Holders   uint64 // bit i is set if part i has it
+	Holders   uint64 // a bit for each part that has it: the first part's, then its rivals'
 	Target    Target
 }
 

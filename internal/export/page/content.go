@@ -89,14 +89,17 @@ func writeTree(w *jsonWriter, texts *textTable, tree blocktree.Tree) {
 		}
 		return numbers[label]
 	}
+	w.key("rivals").numbers(blocktree.Rivals)
 	writeRows(w.key("blocks"), tree.Blocks, func(block *blocktree.Block) {
 		w.numbers(indexOf(block.Parent), numberOf(block.Label))
-		w.counts(block.Size)
+		w.counts(block.Size, block.Differences)
 		w.list(func() { w.numbers(texts.numbersOf(block.Examples)...) })
 		if split := block.Split; split != nil {
 			w.numbers(split.Level)
-			w.counts(split.Count, split.EdgesLeftOut)
-			writeRows(w, split.Edges, func(edge blocktree.Edge) { writeEdge(w, texts, edge, numberOf(edge.Target.Label)) })
+			w.counts(split.Count)
+			for _, edges := range split.Comparisons {
+				writeRows(w, edges, func(edge blocktree.Edge) { writeEdge(w, texts, edge, numberOf(edge.Target.Label)) })
+			}
 		}
 	})
 	writeRows(w.key("labels"), labels, func(label *blocktree.Label) {

@@ -37,7 +37,7 @@ func (w *jsonWriter) key(name string) *jsonWriter {
 	return w
 }
 
-func (w *jsonWriter) text(text string) { w.value(string(encode(text))) }
+func (w *jsonWriter) text(text string) { w.value(encode(text)) }
 
 func (w *jsonWriter) counts(values ...uint64) {
 	for _, value := range values {

@@ -20,7 +20,7 @@ import (
 )
 
 // Limits bound the overview that a page has room for.
-var Limits = schema.Limits{Groups: 1000, Properties: 150, Targets: 12, Bytes: 4 << 20}
+var Limits = schema.Limits{Groups: 1000, Properties: 150, Targets: 20, Bytes: 3 << 20}
 
 // The page stays under 10 MB because each of its parts has a bound:
 //

@@ -2,14 +2,14 @@
 
 const MOST_CRUMBS = 6;
 
-function rootsTable(items, whole) {
+function rootsTable(items, whole, first) {
   return table(["Classes or datatype", "Nodes", "Then"], {
     items,
     render: (root) => el("tr",
       el("td", el("a.step", { href: blockAddress(root) }, labelName(root.label, 6))),
       el("td.share", el("div", el("b", number(root.size)), el("span.dim", percent(root.size, whole))), bar(root.size, whole)),
       el("td", root.split ? el("a.open", { href: blockAddress(root) }, fateOf(root), " ›") : el("span.dim", fateOf(root)))),
-  }, 12);
+  }, first);
 }
 
 function crumbs(block) {
@@ -30,12 +30,12 @@ function blockView(block) {
   const pill = (term) => (groupOf.has(term) ? el("a.pill", { href: groupAddress(groupOf.get(term)) }, name(term)) : el("span.pill.plain", name(term)));
   return {
     title: heading.textContent,
-    group: groupOf.get(classes[0]),
+    group: label.kind === LABEL.resources ? groupOf.get(classes[0]) : undefined,
     content: [
       crumbs(block), heading,
       figures([number(block.size), block.size === 1 ? "node" : "nodes"],
         parent && [percent(block.size, parent.size), `of the ${number(parent.size)} that level ${block.level} splits`],
-        until > block.level ? [`${block.level}–${until}`, "levels"] : [String(block.level), "level"]),
+        [until > block.level ? `Levels ${block.level}–${until}` : `Level ${block.level}`, "where this is one block"]),
       el("div.card.facts",
         parent && el("div", traitList(block)),
         el("div",
@@ -58,5 +58,6 @@ function blocksOfGroup(group) {
   if (!first) return section("Blocks", "", rest || leftOut("the block of these nodes"));
   if (group.roots.length === 1 && first.split && missing === 0) return section("Blocks", [untyped, splitLead(first)], splitOf(first));
   return section("Blocks", [untyped, "At level 0, nodes with the same set of classes form a block. Open one to see how it splits."],
-    rootsTable(group.roots, whole), rest);
+    rootsTable(group.roots, whole, 6), rest,
+    first.split && [el("h3", "The largest: ", labelName(first.label, 6)), note(splitLead(first)), splitOf(first)]);
 }

@@ -1,6 +1,6 @@
 // The overview, the list of classes, and the pages of a class and of a property.
 
-const DIAGRAM_SIZES = [10, 20, 30];
+const DIAGRAM_SIZES = [12, 20, 30];
 
 function classList() {
   const list = el("ol");
@@ -15,19 +15,23 @@ function classList() {
 
 function diagramSection(size, room) {
   if (groups.length === 0) return note("There are no classes to show.");
-  const { picture, classes, links, allLinks } = overviewDiagram(size, room);
+  const { picture, apart, classes, links, allLinks } = overviewDiagram(size, room);
   const available = groups.filter((group) => group.term).length;
   const sizes = DIAGRAM_SIZES.filter((_, i) => i === 0 || DIAGRAM_SIZES[i - 1] < available);
   const omissions = [
     classes < data.classes && counted(data.classes - classes, "more class", "more classes"),
-    links < allLinks && `${counted(allLinks - links, "lighter link")} between the classes shown`,
+    links < allLinks && `${lighterLinks(allLinks - links)} between the classes shown`,
   ].filter(Boolean);
   return section("Classes and their links",
-    ["An arrow names its commonest property and counts that property’s triples. ↻ marks links within a class.",
-      sizes.length > 1 && el("span.choices", "Largest", sizes.map((choice) => (
-        el("a", { href: `#largest=${choice}`, "aria-current": choice === size ? "true" : undefined }, String(Math.min(choice, available)))
+    ["An arrow counts the triples of its commonest property; (+2) means two more properties. ↻ links a class to itself.",
+      sizes.length > 1 && el("span.choices", "Classes", sizes.map((choice) => (
+        el("a", { href: `#diagram=${choice}`, "aria-current": choice === size ? "true" : undefined }, String(Math.min(choice, available)))
       )))],
-    picture, omissions.length > 0 && leftOut(omissions.join(", and "), ". Open a class for its own links"));
+    picture,
+    apart.length > 0 && el("p.pills.apart", el("span.dim", "Not linked to these:"), apart.map((group) => (
+      el("a.pill", { href: groupAddress(group) }, name(group.term), el("span.dim", ` ${number(group.nodes)}`))
+    ))),
+    omissions.length > 0 && leftOut(omissions.join(", and "), ". Open a class for its own links"));
 }
 
 function overviewView(size, room) {
@@ -76,7 +80,7 @@ function linksOfGroup(group) {
   const incoming = [...group.incoming].sort((a, b) => b.triples - a.triples);
   const render = ({ property, triples }) => el("tr", el("td", groupLink(property.group)), el("td", propertyLink(property.predicate)), el("td", number(triples)));
   return picture && section("Links", "", picture,
-    links < allLinks && leftOut(counted(allLinks - links, "lighter link")),
+    links < allLinks && leftOut(lighterLinks(allLinks - links)),
     incoming.length > 0 && disclosure("List the properties that lead here", () => table(["From", "Property", "Triples"], { items: incoming, render })));
 }
 

@@ -8,8 +8,9 @@
 //   properties   group, predicate, subjects, triples, most values, targets left out,
 //                [[kind, class or datatype, triples]], [example]
 //   labels       kind, terms left out, term...
-//   blocks       parent, label, size, [example], and if it splits: level, parts, edges left out, [edge]
-//   edge         incoming, predicate, a bit for each part that has it, target block,
+//   blocks       parent, label, size, differences, [example], and if it splits: level, parts, comparison...
+//   comparison   [edge], which set the first part against its next rivals
+//   edge         incoming, predicate, a bit for each compared part that has it, target block,
 //                and if that is none: label, example, size
 const data = JSON.parse(document.getElementById("data").textContent);
 const lastLevel = data.levels.length - 1;
@@ -42,12 +43,12 @@ for (const property of properties) {
 
 const labels = data.labels.map(([kind, termsLeftOut, ...numbers]) => ({ kind, termsLeftOut, terms: termsOf(numbers) }));
 
-const blocks = data.blocks.map(([, label, size, examples], index) => (
-  { index, label: labels[label], size, examples: termsOf(examples), level: 0, depth: 0 }
+const blocks = data.blocks.map(([, label, size, differences, examples], index) => (
+  { index, label: labels[label], size, differences, examples: termsOf(examples), level: 0, depth: 0 }
 ));
-data.blocks.forEach(([parent, , , , level, count, edgesLeftOut, edges], index) => {
+data.blocks.forEach(([parent, , , , , level, count, ...comparisons], index) => {
   const block = blocks[index];
-  if (edges) block.split = { level, count, edgesLeftOut, edges: edges.map(readEdge), parts: [] };
+  if (level) block.split = { level, count, comparisons: comparisons.map((edges) => edges.map(readEdge)), parts: [] };
   if (parent < 0) return;
   block.parent = blocks[parent];
   block.level = block.parent.split.level;
@@ -60,7 +61,8 @@ function readEdge([incoming, predicate, holders, block, label, example, size]) {
 }
 
 // Holders has up to 50 bits, too many for the bit operators.
-const partHas = (edge, position) => Math.floor(edge.holders / 2 ** position) % 2 === 1;
+const partHas = (edge, position) => Math.floor(edge.holders / 2 ** (position && 1 + (position - 1) % data.rivals)) % 2 === 1;
+const comparisonOf = (part) => part.parent.split.comparisons[Math.floor(Math.max(part.position - 1, 0) / data.rivals)] ?? [];
 
 const roots = blocks.filter((block) => !block.parent);
 for (const root of roots) {

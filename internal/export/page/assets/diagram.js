@@ -1,6 +1,6 @@
 // Draws classes and the links between them.
 
-const MOST_LOOPS = 2;
+const MOST_LOOPS = 1;
 const LINE_HEIGHT = 16;
 const ruler = document.createElement("canvas").getContext("2d");
 
@@ -12,6 +12,22 @@ function fitted(text, font, most) {
     text = `${characters.slice(0, Math.floor(keep * 0.4)).join("")}…${characters.slice(-Math.ceil(keep * 0.6)).join("")}`;
   }
   return { text, width: Math.ceil(ruler.measureText(text).width) };
+}
+
+// A name that is too wide loses its prefix before anything else.
+function fittedName(term, font, most) {
+  const whole = fitted(nameText(term), font, most);
+  return whole.text === nameText(term) ? whole : fitted(nameParts(term)[1], font, most);
+}
+
+// titleLines breaks a class's name between words if it is too wide.
+function titleLines(term, font, most) {
+  const [namespace, local] = nameParts(term);
+  const words = [namespace, ...wordsOf(local)];
+  const fits = (text) => fitted(text, font, most).text === text;
+  let count = Math.min(words.length, 12);
+  while (count > 1 && !fits(words.slice(0, count).join(""))) count--;
+  return [words.slice(0, count), words.slice(count)].map((line) => line.join("")).filter(Boolean).map((line) => fitted(line, font, most));
 }
 
 // classLinks has a link for each pair of classes, with its predicates: the most triples first in both.
@@ -33,11 +49,33 @@ const classLinks = (() => {
   return links.sort(byTriples);
 })();
 
+// Links may also hide among the properties and targets that were left out.
+const linksAreComplete = properties.every((property) => property.targetsLeftOut === 0)
+  && groups.every((group) => group.properties.length === group.propertyCount);
+const lighterLinks = (count) => (linksAreComplete ? "" : "at least ") + counted(count, "lighter link");
+
 const isLoop = (link) => link.from === link.to;
 
-// overviewDiagram shows the largest classes. Their heaviest links come first, but for those that hold the picture together.
+// mainClasses returns the largest classes, each with the one that it has most to do with.
+// Those with no link to another class stand apart, and leave their room to those that have one.
+function mainClasses(most) {
+  const classes = groups.filter((group) => group.term);
+  const links = classLinks.filter((link) => !isLoop(link) && link.from.term);
+  if (links.length === 0 || classes.length <= most) return { shown: (classes.length > 0 ? classes : groups).slice(0, most), apart: [] };
+  const shown = new Set();
+  const apart = [];
+  for (const group of classes) {
+    if (shown.size >= most) break;
+    const heaviest = links.find((link) => link.from === group || link.to === group);
+    if (!heaviest) apart.push(group);
+    else if (shown.add(group).size < most) shown.add(heaviest.from).add(heaviest.to);
+  }
+  return { shown: [...shown], apart: apart.slice(0, most) };
+}
+
+// overviewDiagram draws the links that hold the picture together, and then the heaviest.
 function overviewDiagram(mostClasses, room) {
-  const shown = groups.filter((group) => group.term || groups.length === 1).slice(0, mostClasses);
+  const { shown, apart } = mainClasses(mostClasses);
   const between = classLinks.filter((link) => !isLoop(link) && shown.includes(link.from) && shown.includes(link.to));
   const island = new Map(shown.map((group) => [group, group]));
   const bridges = between.filter((link) => {
@@ -45,11 +83,11 @@ function overviewDiagram(mostClasses, room) {
     for (const [group, old] of island) if (old === from) island.set(group, to);
     return from !== to;
   });
-  const links = [...new Set([...bridges, ...between])].slice(0, Math.round(1.4 * mostClasses));
+  const links = [...new Set([...bridges, ...between])].slice(0, Math.round(1.25 * mostClasses));
   const boxes = new Map(shown.map((group) => [group, boxOf(group)]));
-  const columns = Math.min(room > 1380 || mostClasses > 15 ? 4 : 3, shown.length);
+  const columns = Math.min(room > 1380 || shown.length <= 8 || shown.length > 20 ? 4 : 3, shown.length);
   return {
-    classes: shown.filter((group) => group.term).length, links: links.length, allLinks: between.length,
+    apart, classes: apart.length + shown.filter((group) => group.term).length, links: links.length, allLinks: between.length,
     picture: draw([...boxes.values()], links.map((link) => lineOf(link, boxes.get(link.from), boxes.get(link.to))), columns),
   };
 }
@@ -69,22 +107,23 @@ function neighbourDiagram(group, mostPerSide) {
 
 function boxOf(group, mostLoops = MOST_LOOPS) {
   const uses = mostLoops > 0 ? classLinks.find((link) => link.from === group && isLoop(link))?.uses ?? [] : [];
-  const loops = uses.slice(0, mostLoops).map((use) => `↻ ${nameText(use.predicate)} ${number(use.triples)}`);
-  if (uses.length > mostLoops) loops.push(`↻ ${uses.length - mostLoops} more`);
-  const title = fitted(nameText(group.term), "600 14px", 175);
+  const loops = uses.slice(0, mostLoops).map((use) => `↻ ${fittedName(use.predicate, "12px", 120).text} · ${number(use.triples)}`);
+  if (uses.length > mostLoops) loops.push(`↻ ${counted(uses.length - mostLoops, "more property", "more properties")}`);
+  const title = titleLines(group.term, "600 14px", 175);
   const lines = [counted(group.nodes, group.term ? "instance" : "subject"), ...loops].map((line) => fitted(line, "12px", 175));
-  const width = Math.max(title.width, ...lines.map((line) => line.width), 70) + 24;
-  return { group, title, lines, width, height: 32 + LINE_HEIGHT * lines.length, ports: [] };
+  const width = Math.max(...[...title, ...lines].map((line) => line.width), 70) + 24;
+  return { group, title, lines, width, height: 16 + LINE_HEIGHT * (title.length + lines.length), ports: [] };
 }
 
 function lineOf(link, from, to) {
   const [first, ...others] = link.uses;
-  const title = fitted(nameText(first.predicate), "12px", 135);
-  const count = fitted(number(first.triples) + (others.length > 0 ? ` · ${others.length} more` : ""), "11px", 135);
+  const title = fittedName(first.predicate, "12px", 135);
+  const count = fitted(number(first.triples) + (others.length > 0 ? ` (+${others.length})` : ""), "11px", 135);
   return { link, from, to, title, count, width: Math.max(title.width, count.width) + 10, height: 34 };
 }
 
 function draw(boxes, lines, columns) {
+  for (const box of boxes) box.height = Math.max(box.height, 11 * lines.filter((line) => line.from === box || line.to === box).length);
   const { width, height } = layOut(boxes, lines, columns);
   for (const line of lines) {
     line.start = addPort(line.from, line.stops[1]);
@@ -95,8 +134,8 @@ function draw(boxes, lines, columns) {
   for (const line of lines) line.element = drawLine(line, 1 + 1.8 * Math.sqrt(line.link.triples / heaviest));
   const picture = svg("svg.diagram", { viewBox: `-4 -4 ${width + 8} ${height + 8}`, role: "group", "aria-label": "Classes and their links" },
     lines.map((line) => line.element), boxes.map((box) => drawBox(box, lines)));
-  // It may shrink a little to fit. Beyond that it scrolls, and stays readable.
-  Object.assign(picture.style, { maxWidth: `${width + 8}px`, minWidth: `${0.8 * width}px` });
+  // It may grow or shrink a little to fit. Beyond that it scrolls, and stays readable.
+  Object.assign(picture.style, { maxWidth: `${1.15 * width}px`, minWidth: `${0.8 * width}px` });
   return el("div.card.canvas", picture);
 }
 
@@ -145,6 +184,7 @@ function drawLine(line, thickness) {
 function drawBox(box, lines) {
   const { group, x, width, height } = box;
   const top = box.y - height / 2;
+  const baseline = (row) => box.y + 13 + LINE_HEIGHT * (row - (box.title.length + box.lines.length) / 2);
   const light = (on) => () => {
     for (const line of lines) line.element.classList.toggle(line.from === box || line.to === box ? "lit" : "faded", on);
   };
@@ -152,6 +192,6 @@ function drawBox(box, lines) {
     { href: groupAddress(group), pointerenter: light(true), pointerleave: light(false), focus: light(true), blur: light(false) },
     svg("title", group.term ? fullText(group.term) : "Subjects that have no class"),
     svg("rect", { x, y: top, width, height, rx: 8 }),
-    svg("text.title", { x: x + 12, y: top + 21 }, box.title.text),
-    box.lines.map((line, i) => svg("text.count", { x: x + 12, y: top + 38 + LINE_HEIGHT * i }, line.text)));
+    box.title.map((line, i) => svg("text.title", { x: x + 12, y: baseline(i) - 1 }, line.text)),
+    box.lines.map((line, i) => svg("text.count", { x: x + 12, y: baseline(box.title.length + i) }, line.text)));
 }

@@ -2,7 +2,7 @@
 // its own in every column and lane that it passes, and bends only in the gutters, so that no line
 // crosses a text. Nothing is random: the same boxes and links give the same picture.
 
-const GUTTER = 44;
+const GUTTER = 52;
 const SPACING = { box: 26, label: 6 };
 
 // layOut takes boxes of { width, height, column? } and links of { from, to, width, height }.
@@ -108,7 +108,8 @@ function align(layer) {
     const above = layer[i - 1];
     if (above) offset += (above.height + item.height) / 2 + (above.isBox && item.isBox ? SPACING.box : SPACING.label);
     item.offset = offset;
-    const wanted = middleOf(item.neighbours, above ? above.y : item.y);
+    // The pull to the middle keeps unconnected pieces from drifting apart.
+    const wanted = 0.93 * middleOf(item.neighbours, 0);
     let run = { items: [item], start: wanted - offset };
     while (runs.length > 0 && runs.at(-1).start >= run.start) {
       const earlier = runs.pop();

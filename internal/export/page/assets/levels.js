@@ -37,7 +37,7 @@ function blocksView() {
       el("h1", "Blocks"),
       levelsSection(),
       section("Level 0", "One block for each set of classes, and one for each datatype.",
-        rootsTable(roots, data.nodes),
+        rootsTable(roots, data.nodes, 25),
         missing > 0 && leftOut(`${counted(missing, "smaller block")} with ${counted(data.nodes - sum(roots, (root) => root.size), "node")}`)),
     ],
   };

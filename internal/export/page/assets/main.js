@@ -15,7 +15,7 @@ function viewOf(address) {
   const show = (render, subject) => subject && render(subject);
   switch (kind) {
     case "": return overviewView(DIAGRAM_SIZES[0], view.clientWidth);
-    case "largest": return DIAGRAM_SIZES.includes(Number(key)) && overviewView(Number(key), view.clientWidth);
+    case "diagram": return DIAGRAM_SIZES.includes(Number(key)) && overviewView(Number(key), view.clientWidth);
     case "blocks": return blocksView();
     case "about": return aboutView();
     case "no-class": return show(groupView, groupOf.get(undefined));
@@ -35,7 +35,7 @@ function render() {
   document.title = `${title} · Schema`;
   view.replaceChildren();
   fill(view, {}, content);
-  const tab = /^#blocks?\b/.test(location.hash) ? "#blocks" : /^(#largest=.*)?$/.test(location.hash) ? "#" : location.hash;
+  const tab = /^#blocks?\b/.test(location.hash) ? "#blocks" : /^(#diagram=.*)?$/.test(location.hash) ? "#" : location.hash;
   for (const link of document.querySelectorAll("header nav a, #classes a")) {
     if (link === group?.entry || link.getAttribute("href") === tab) link.setAttribute("aria-current", "page");
     else link.removeAttribute("aria-current");

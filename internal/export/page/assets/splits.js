@@ -11,7 +11,7 @@ function partNumber(block) {
 
 // traitsOf returns what sets a part apart: for the first, from any other; for the rest, from the first.
 function traitsOf(part) {
-  const traits = part.parent.split.edges.map((edge) => ({ edge, has: partHas(edge, part.position) }))
+  const traits = comparisonOf(part).map((edge) => ({ edge, has: partHas(edge, part.position) }))
     .filter(({ edge, has }) => part.position === 0 || has !== partHas(edge, 0));
   return [...traits.filter((trait) => trait.has), ...traits.filter((trait) => !trait.has)];
 }
@@ -28,14 +28,18 @@ const arrow = (edge) => el("span.dim", edge.incoming ? " ← from " : " → ");
 // inWords says what sets a part apart, and follows one edge on while there is depth left.
 function inWords(part, depth = 1) {
   const traits = traitsOf(part);
-  const told = brief(traits, part.level > 1 ? 1 : 2);
-  const words = told.map(({ edge, has }) => {
+  // What few parts share with it tells it from its siblings best.
+  const told = brief(part.position > 0 ? traits.toReversed() : traits, part.level === 1 && depth > 0 ? 4 : 1);
+  const words = ({ edge, has }) => {
     const { target } = edge;
+    if (has && target.label.kind === LABEL.literals && !target.parent) return name(edge.predicate);
     const further = target.parent && (depth > 0 ? [" (", inWords(target, depth - 1), ")"] : ` part ${partNumber(target)}`);
-    return [has ? "with " : "without ", name(edge.predicate), arrow(edge), labelName(target.label, 1), further,
-      target.index === undefined && part.level > 1 && " of a rare kind"];
-  });
-  return told.length === 0 ? `part ${partNumber(part)}` : [joined(words, ", "), traits.length > told.length && ", …"];
+    return [name(edge.predicate), arrow(edge), labelName(target.label, 1), further,
+      target.index === undefined && part.level > 1 && " in a small block"];
+  };
+  const clauses = [["with ", told.filter((trait) => trait.has)], ["without ", told.filter((trait) => !trait.has)]]
+    .filter(([, some]) => some.length > 0).map(([start, some]) => [start, joined(some.map(words), ", ")]);
+  return told.length === 0 ? `part ${partNumber(part)}` : [joined(clauses, "; "), part.differences > told.length && " …"];
 }
 
 function targetOf({ target }) {
@@ -64,12 +68,13 @@ function traitList(part) {
     el("p.caption", part.position === 0 ? others : `Unlike part ${partNumber(part.parent.split.parts[0])}, it`),
     el("ul.traits", first.map(item)),
     rest.length > 0 && disclosure(`${number(rest.length)} more`, () => el("ul.traits", rest.map(item))),
+    part.differences > traits.length && el("p.caption", `${counted(part.differences - traits.length, "more difference")} left out`),
   ];
 }
 
 function fateOf(block) {
   if (block.split) return `Splits into ${number(block.split.count)} at level ${block.split.level}`;
-  return block.size === 1 ? "A single node" : stableLevel >= 0 ? "Never splits" : `Whole up to level ${lastLevel}`;
+  return block.size === 1 ? "A single node" : stableLevel >= 0 ? "Never splits" : `No split up to level ${lastLevel}`;
 }
 
 const colourOf = (part) => `colour${Math.min(part.position, COLOURS)}`;
@@ -85,7 +90,7 @@ function partCard(part) {
 }
 
 function shares(block) {
-  const { parts } = block.split;
+  const parts = block.split.parts.filter((part, i) => i < COLOURS || part.size >= block.size / 200);
   const share = (element, size) => {
     element.style.flexGrow = size;
     return element;
@@ -95,29 +100,32 @@ function shares(block) {
     parts.map((part) => share(el(`a.${colourOf(part)}`,
       { href: blockAddress(part), tabindex: -1, title: `Part ${partNumber(part)}: ${counted(part.size, "node")}` },
       part.size > block.size / 25 && percent(part.size, block.size)), part.size)),
-    rest > 0 && share(el("span.rest", { title: `Left out: ${counted(rest, "node")}` }, rest > block.size / 10 && "left out"), rest));
+    rest > 0 && share(el("span.rest", { title: counted(rest, "node") }, rest > block.size / 7 && counted(block.split.count - parts.length, "small part")), rest));
 }
 
-function matrix({ parts, edges }) {
+function matrix(parts, edges) {
   const cell = (edge, part) => (partHas(edge, part.position) ? el("td.yes", { "aria-label": "has" }, "●") : el("td", { "aria-label": "lacks" }, "·"));
-  return el("div.card.scrolls", { tabindex: 0 }, el("table.matrix",
+  const missing = parts[0].differences - edges.length;
+  return [el("div.card.scrolls", { tabindex: 0 }, el("table.matrix",
     el("thead", el("tr", el("th", { scope: "col" }, "Edge"), parts.map((part) => (
       el("th", { scope: "col" }, el("a", { href: blockAddress(part) }, String(part.position + 1)), el("div.dim", number(part.size)))
     )))),
-    el("tbody", edges.map((edge) => el("tr", el("th", { scope: "row" }, edgeInWords(edge)), parts.map((part) => cell(edge, part)))))));
+    el("tbody", edges.map((edge) => el("tr", el("th", { scope: "row" }, edgeInWords(edge)), parts.map((part) => cell(edge, part))))))),
+  missing > 0 && leftOut(counted(missing, "more edge"), " in which these parts differ")];
 }
 
 function splitOf(block) {
   const { split } = block;
   const list = el("ol.parts");
+  const compared = split.parts.slice(0, 1 + data.rivals);
   const missing = split.count - split.parts.length;
   return [
     shares(block),
-    split.parts.length > 1 && split.edges.length > 0 && disclosure("Compare the parts in a table", () => matrix(split)),
-    list, gradually(list, split.parts, partCard, 10),
+    compared.length > 1 && split.comparisons.length > 0 && disclosure(
+      `Compare the ${compared.length < split.count ? `${compared.length} largest ` : ""}parts in a table`, () => matrix(compared, split.comparisons[0])),
+    list, gradually(list, split.parts, partCard, 8),
     missing > 0 && leftOut(counted(missing, split.parts.length > 0 ? "smaller part" : "small part"), " with ",
       counted(block.size - sum(split.parts, (part) => part.size), "node")),
-    split.edgesLeftOut > 0 && leftOut(counted(split.edgesLeftOut, "more edge"), " in which these parts differ"),
   ];
 }
 

@@ -18,11 +18,12 @@ function splitIRI(spelling, namespace) {
   return [iri.slice(0, Math.max(start, 0)), iri.slice(Math.max(start, 0))].map(visible);
 }
 
-// Without a prefix, a class or predicate goes by its last part, unless another ends alike.
+// Without a prefix, a class or predicate goes by its last part. Of several that end alike, the
+// rarer ones also get a word of their namespace.
 const vocabulary = new Set([
   ...groups.map((group) => group.term), ...usesOf.keys(), ...labels.flatMap((label) => label.terms),
   ...properties.flatMap((property) => property.targets.map((target) => target.term)),
-  ...blocks.flatMap((block) => block.split?.edges.map((edge) => edge.predicate) ?? []),
+  ...blocks.flatMap((block) => block.split?.comparisons.flat().map((edge) => edge.predicate) ?? []),
 ].filter(Boolean));
 const namesakes = new Map();
 for (const term of vocabulary) {
@@ -37,28 +38,33 @@ function nameParts(term) {
   const [namespace, local] = splitIRI(term.spelling, term.namespace);
   if (term.namespace) return [namespace, local];
   const namespaces = namesakes.get(local);
-  if (namespaces.length === 1) return ["", local];
-  const brief = (text) => text.replace(/^https?:\/\/(www\.)?/, "").replace(/\/.{12,}(\/[^/]+[/#])$/, "/…$1");
-  return [namespaces.filter((other) => brief(other) === brief(namespace)).length > 1 ? namespace : brief(namespace), local];
+  if (namespaces[0] === namespace) return ["", local];
+  const others = namespaces.slice(0, 20).filter((other) => other !== namespace).flatMap((other) => other.split(/[/#:.]/));
+  const word = namespaces.length <= 20 && namespace.split(/[/#:.]/).findLast((piece) => /[a-z]{2}/i.test(piece) && !others.includes(piece));
+  return [word ? `${word}…${namespace.at(-1)}` : namespace, local];
 }
 
 const nameText = (term) => nameParts(term).join("");
 
+const wordsOf = (local) => local.split(/(?<=[a-z])(?=[A-Z])|(?<=[_-])/);
+
 function name(term) {
   const [namespace, local] = nameParts(term);
-  return el(term ? "span.name" : "span.name.absent", { title: term && fullText(term) }, namespace && el("span.dim", namespace), local);
+  return el(term ? "span.name" : "span.name.absent", { title: term && fullText(term) }, namespace && el("span.dim", namespace),
+    wordsOf(local).map((word, i) => [i > 0 && el("wbr"), word]));
 }
 
 function value(term) {
   const { spelling, namespace } = term;
-  let content = visible(spelling);
+  let content = el("span", visible(spelling));
   if (isIRI(spelling)) {
     const [start, local] = splitIRI(spelling, namespace);
-    content = [el("span.dim", start.length > 36 ? `${start.slice(0, 22)}…${start.slice(-12)}` : start), local];
+    content = [el(namespace ? "span.dim" : "span.dim.namespace", start), el("span", local)];
   } else if (spelling.startsWith('"') && spelling.lastIndexOf('"') > 0) {
     const end = spelling.lastIndexOf('"') + 1;
     const tag = spelling.slice(end);
-    content = [visible(spelling.slice(0, end)), el("span.dim", namespace ? `^^${splitIRI(tag.slice(2), namespace).join("")}` : visible(tag))];
+    content = [el("span", visible(spelling.slice(0, end))),
+      el("span.dim", namespace ? `^^${splitIRI(tag.slice(2), namespace).join("")}` : visible(tag))];
   }
   return el("li", { title: fullText(term) }, content);
 }

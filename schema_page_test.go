@@ -1,0 +1,106 @@
+package rdfsum
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/internal/testenv"
+)
+
+func pageOf(t *testing.T, store *Store, k int) string {
+	t.Helper()
+	var page bytes.Buffer
+	prefixes := map[string]string{"ex": "http://example.org/vocab/"}
+	_, err := store.Schema(t.Context(), &page, SchemaOptions{Format: SchemaHTML, K: k, Prefixes: prefixes})
+	check(t, err)
+	return page.String()
+}
+
+func storeOfFile(t *testing.T, path string) *Store {
+	t.Helper()
+	store := newStore(t, ample)
+	_, err := store.Ingest(t.Context(), []string{path}, InputOptions{})
+	check(t, err)
+	return store
+}
+
+// browse runs one of the tours in testdata/tools/browse.mjs on a page.
+func browse(t *testing.T, tour, page string) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "schema.html")
+	check(t, os.WriteFile(path, []byte(page), 0o600))
+	if output, err := testenv.Script(t, "browse.mjs", testenv.Program(t, "chromium"), path, tour).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+}
+
+func TestPageCanBeSearchedAndOpenedOffline(t *testing.T) {
+	skipIfShort(t)
+	browse(t, "library", pageOf(t, storeOfFile(t, "testdata/library.nt"), 5))
+}
+
+func TestPageOfRealDataHasNoOverlapsOrErrors(t *testing.T) {
+	skipIfShort(t)
+	for _, name := range []string{"swdf", "qudt", "wdc-samples", "p2p-Gnutella08"} {
+		t.Run(name, func(t *testing.T) {
+			browse(t, "any", pageOf(t, storeOfFile(t, testenv.Shared(t, "data", "real", name+".nt.zst")), 5))
+		})
+	}
+}
+
+func TestPageOfAnEmptyGraphOpens(t *testing.T) {
+	skipIfShort(t)
+	browse(t, "any", pageOf(t, storeOf(t, ample, nil), 0))
+}
+
+func TestPageKeepsMarkupAsText(t *testing.T) {
+	skipIfShort(t)
+	const class, predicate = "<javascript:alert('class')>", "<javascript:alert('&lt;b&gt;%\u202e')>"
+	page := pageOf(t, storeOf(t, ample, []triple{
+		{iri("a"), term.RDFType, class},
+		{"<javascript:alert(1)>", term.RDFType, class},
+		{iri("a"), predicate, `"</script><img src=x onerror=alert(1)><!-- {{script}}"`},
+		{iri("a"), iri("p"), "\"\\u001B[31m\u009b\\\"'\"^^<javascript:alert(2)>"},
+		{iri("a"), iri("q"), `<<( <x:a> <x:b> "<svg onload=alert(3)>" )>>`},
+	}), 2)
+	if strings.Count(page, "</script") != 2 || strings.Contains(page, "<!--") || strings.ContainsAny(page, "\x1b\u009b\u202e") {
+		t.Error("the file holds raw markup or controls from the data")
+	}
+	browse(t, "markup", page)
+}
+
+func TestPageIgnoresMemoryThreadsAndLineOrder(t *testing.T) {
+	forSeeds(t, 5, func(t *testing.T, r *rand.Rand) {
+		triples := randomGraph(r, 60)
+		want := pageOf(t, storeOf(t, ample, triples), 3)
+		r.Shuffle(len(triples), func(i, j int) { triples[i], triples[j] = triples[j], triples[i] })
+		store := storeOf(t, budget{starved.memory, 1, true}, triples)
+		pageOf(t, store, 6) // later levels in the store must not show
+		sameText(t, pageOf(t, store, 3), want)
+	})
+}
+
+// Every node is a block of its own, and its texts are as long as they get and grow sixfold in JSON.
+func TestPageStaysUnderTenMegabytesAndSaysWhatItLeftOut(t *testing.T) {
+	skipIfShort(t)
+	r, padding := rand.New(rand.NewPCG(1, 0)), strings.Repeat("&", 400)
+	long := func(kind string, n int) string { return iri(fmt.Sprint(kind, n, padding)) }
+	var triples []triple
+	for n := range 16_000 {
+		triples = append(triples,
+			triple{long("node", n), term.RDFType, long("Class", n%2500)},
+			triple{long("node", n), long("p", r.IntN(3000)), fmt.Sprintf(`"%d%s"`, n, strings.Repeat("<", 400))},
+			triple{long("node", n), long("q", r.IntN(3)), long("node", r.IntN(16_000))})
+	}
+	page := pageOf(t, storeOf(t, ample, triples), 2)
+	if len(page) >= 10_000_000 {
+		t.Errorf("the page has %d bytes", len(page))
+	}
+	browse(t, "crowded", page)
+}
