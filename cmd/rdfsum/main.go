@@ -12,7 +12,10 @@ import (
 func main() { os.Exit(conclude(os.Stderr, run(os.Args[1:]))) }
 
 func commands() []*cli.Command {
-	return []*cli.Command{ingestCommand(), summarizeCommand(), statsCommand(), dumpCommand(), updateCommand(), dropCommand(), checkCommand()}
+	return []*cli.Command{
+		ingestCommand(), summarizeCommand(), schemaCommand(), explainCommand(), diffCommand(),
+		statsCommand(), dumpCommand(), updateCommand(), dropCommand(), checkCommand(),
+	}
 }
 
 func run(words []string) error {

@@ -81,10 +81,13 @@ func escapeInvisible(iri string) string {
 	}
 	var escaped strings.Builder
 	for _, r := range iri {
-		if invisible(r) {
-			fmt.Fprintf(&escaped, `\U%08X`, r)
-		} else {
+		switch {
+		case !invisible(r):
 			escaped.WriteRune(r)
+		case r > 0xFFFF:
+			fmt.Fprintf(&escaped, `\U%08X`, r)
+		default:
+			fmt.Fprintf(&escaped, `\u%04X`, r)
 		}
 	}
 	return escaped.String()
