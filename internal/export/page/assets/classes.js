@@ -28,7 +28,7 @@ function diagramSection(size, room) {
         el("a", { href: `#diagram=${choice}`, "aria-current": choice === size ? "true" : undefined }, String(Math.min(choice, available)))
       )))],
     picture,
-    apart.length > 0 && el("p.pills.apart", el("span.dim", "Not linked to these:"), apart.map((group) => (
+    apart.length > 0 && el("p.pills.apart", el("span.dim", "Also large, with no link to draw:"), apart.map((group) => (
       el("a.pill", { href: groupAddress(group) }, name(group.term), el("span.dim", ` ${number(group.nodes)}`))
     ))),
     omissions.length > 0 && leftOut(omissions.join(", and "), ". Open a class for its own links"));

@@ -3,10 +3,10 @@
 const MOST_TRAITS = 5;
 const COLOURS = 6;
 
+// A path of more than six splits tells a reader nothing.
 function partNumber(block) {
-  const steps = [];
-  for (let part = block; part.parent && steps.length < 6; part = part.parent) steps.unshift(part.position + 1);
-  return (block.depth > steps.length ? "…" : "") + steps.join(".");
+  if (block.depth > 6) return `${block.position + 1} of level ${block.level}`;
+  return (block.depth > 1 ? `${partNumber(block.parent)}.` : "") + (block.position + 1);
 }
 
 // traitsOf returns what sets a part apart: for the first, from any other; for the rest, from the first.
@@ -32,7 +32,8 @@ function inWords(part, depth = 1) {
   const told = brief(part.position > 0 ? traits.toReversed() : traits, part.level === 1 && depth > 0 ? 4 : 1);
   const words = ({ edge, has }) => {
     const { target } = edge;
-    if (has && target.label.kind === LABEL.literals && !target.parent) return name(edge.predicate);
+    const isPlain = target.label.kind === LABEL.literals || target.label.terms.length === 0;
+    if (has && isPlain && !edge.incoming && part.level === 1) return name(edge.predicate);
     const further = target.parent && (depth > 0 ? [" (", inWords(target, depth - 1), ")"] : ` part ${partNumber(target)}`);
     return [name(edge.predicate), arrow(edge), labelName(target.label, 1), further,
       target.index === undefined && part.level > 1 && " in a small block"];
@@ -63,9 +64,11 @@ function traitList(part) {
   const first = brief(traits, traits.length === MOST_TRAITS + 1 ? traits.length : MOST_TRAITS);
   const rest = traits.filter((trait) => !first.includes(trait));
   if (traits.length === 0) return note("The edges that set it apart are left out.");
-  const others = part.parent.split.parts.length > 1 ? "Unlike some other parts, it" : "Unlike the next largest part, it";
+  const { parts } = part.parent.split;
+  const rival = parts[part.position > 0 ? 0 : 1];
+  const others = !rival ? "the next largest part" : part.position === 0 && parts.length > 2 ? "some other parts" : `part ${partNumber(rival)}`;
   return [
-    el("p.caption", part.position === 0 ? others : `Unlike part ${partNumber(part.parent.split.parts[0])}, it`),
+    el("p.caption", `Unlike ${others}, it`),
     el("ul.traits", first.map(item)),
     rest.length > 0 && disclosure(`${number(rest.length)} more`, () => el("ul.traits", rest.map(item))),
     part.differences > traits.length && el("p.caption", `${counted(part.differences - traits.length, "more difference")} left out`),
@@ -106,8 +109,8 @@ function shares(block) {
 function matrix(parts, edges) {
   const cell = (edge, part) => (partHas(edge, part.position) ? el("td.yes", { "aria-label": "has" }, "●") : el("td", { "aria-label": "lacks" }, "·"));
   const missing = parts[0].differences - edges.length;
-  return [el("div.card.scrolls", { tabindex: 0 }, el("table.matrix",
-    el("thead", el("tr", el("th", { scope: "col" }, "Edge"), parts.map((part) => (
+  return [el("div.card.comparison", { tabindex: 0 }, el("table.matrix",
+    el("thead", el("tr", el("th", { scope: "col" }, el("div", "Part"), el("div.dim", "Nodes")), parts.map((part) => (
       el("th", { scope: "col" }, el("a", { href: blockAddress(part) }, String(part.position + 1)), el("div.dim", number(part.size)))
     )))),
     el("tbody", edges.map((edge) => el("tr", el("th", { scope: "row" }, edgeInWords(edge)), parts.map((part) => cell(edge, part))))))),

@@ -59,7 +59,7 @@ function value(term) {
   let content = el("span", visible(spelling));
   if (isIRI(spelling)) {
     const [start, local] = splitIRI(spelling, namespace);
-    content = [el(namespace ? "span.dim" : "span.dim.namespace", start), el("span", local)];
+    content = [el(namespace || start.length < 10 ? "span.dim" : "span.dim.namespace", start), el("span", local)];
   } else if (spelling.startsWith('"') && spelling.lastIndexOf('"') > 0) {
     const end = spelling.lastIndexOf('"') + 1;
     const tag = spelling.slice(end);
