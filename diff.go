@@ -77,9 +77,8 @@ func diff(ctx context.Context, w io.Writer, oldPath, newPath string, options Dif
 		return DiffReport{}, err
 	}
 
-	watched := Store{config: config} // for its meter and progress alone
-	defer watched.watchProgress()()
-	meter := &watched.meter
+	meter := new(job.Meter)
+	defer config.watchProgress(meter)()
 	var report DiffReport
 	j := job.New(ctx, limits, meter)
 	j.Run(func() {

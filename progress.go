@@ -3,6 +3,8 @@ package rdfsum
 import (
 	"sync"
 	"time"
+
+	"github.com/rdfsum/rdfsum/internal/job"
 )
 
 // Progress tells how far an operation has come in its current stage.
@@ -16,11 +18,11 @@ type Progress struct {
 const progressInterval = 200 * time.Millisecond
 
 // watchProgress calls Config.Progress until the returned function is called.
-func (s *Store) watchProgress() (stop func()) {
-	if s.config.Progress == nil {
+func (c Config) watchProgress(meter *job.Meter) (stop func()) {
+	if c.Progress == nil {
 		return func() {}
 	}
-	earlier, stopped := s.meter.Stage(), make(chan struct{})
+	earlier, stopped := meter.Stage(), make(chan struct{})
 	var watcher sync.WaitGroup
 	watcher.Go(func() {
 		ticker := time.NewTicker(progressInterval)
@@ -30,8 +32,8 @@ func (s *Store) watchProgress() (stop func()) {
 			case <-stopped:
 				return
 			case <-ticker.C:
-				if stage := s.meter.Stage(); stage != earlier {
-					s.config.Progress(Progress{stage.Name, stage.Unit, stage.Done.Load(), stage.Total})
+				if stage := meter.Stage(); stage != earlier {
+					c.Progress(Progress{stage.Name, stage.Unit, stage.Done.Load(), stage.Total})
 				}
 			}
 		}

@@ -121,17 +121,18 @@ func booksWithOutliers() []triple {
 		}
 		triples = append(triples, triple{book, term.RDFType, iri("Book")})
 	}
-	return append(triples, triple{iri("book4"), iri("yaer"), year(4)}, triple{iri("x"), term.RDFType, iri("Bok")})
+	return append(triples, triple{iri("book4"), iri("jahr"), year(4)}, triple{iri("x"), term.RDFType, iri("Bok")})
 }
 
 func TestThresholdsDropTheRare(t *testing.T) {
 	store := storeOf(t, ample, booksWithOutliers())
-	tight := []string{"sh:Literal ; sh:datatype xsd:integer ; sh:minCount 1 ; sh:maxCount 1 ; rdfsum:support 99", "no sh:or", "no ex:yaer"}
+	loose := []string{"rdfsum:illTyped xsd:integer", "sh:datatype xsd:string ; rdfsum:triples 1", "sh:maxCount 2", "no sh:minCount", "ex:jahr"}
+	tight := []string{"sh:Literal ; sh:datatype xsd:integer ; sh:minCount 1 ; sh:maxCount 1 ; rdfsum:support 99", "no sh:or", "no ex:jahr"}
 	for _, c := range []struct {
 		options SchemaOptions
 		want    []string
 	}{
-		{SchemaOptions{}, []string{"rdfsum:illTyped xsd:integer", "sh:datatype xsd:string ; rdfsum:triples 1", "sh:maxCount 2", "no sh:minCount", "ex:yaer"}},
+		{SchemaOptions{}, loose},
 		{SchemaOptions{MinConfidence: 0.05}, append(tight, "ex:note")},
 		{SchemaOptions{MinConfidence: 0.9}, append(tight, "no ex:note")},
 		{SchemaOptions{MinSupport: 2}, append(tight, "ex:note")},

@@ -195,7 +195,8 @@ func TestHostileTermsStayText(t *testing.T) {
 	}
 	store, data := storeOf(t, ample, triples), savedAs(t, "data.nt", ntriplesOf(triples))
 	for _, format := range textFormats {
-		if text := schemaOf(t, store, SchemaOptions{Format: format}); strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && !unicode.IsGraphic(r) }) {
+		text := schemaOf(t, store, SchemaOptions{Format: format})
+		if strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && !unicode.IsGraphic(r) }) {
 			t.Errorf("%s has an invisible character: %q", format, text)
 		}
 	}

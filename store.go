@@ -103,7 +103,7 @@ func (s *Store) Close() error {
 
 // run does one operation in a transaction.
 func (s *Store) run(ctx context.Context, work func(tx *tables.Tx) error) error {
-	defer s.watchProgress()()
+	defer s.config.watchProgress(&s.meter)()
 	j := job.New(ctx, s.limits, &s.meter)
 	tx := s.tables.Begin(j)
 	j.Run(func() { j.Fail(work(tx)) })

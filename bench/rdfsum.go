@@ -76,7 +76,7 @@ func (h *harness) runJob(ctx context.Context, j job) (o outcome, err error) {
 		input = j.dump.generate
 	}
 	command := j.command
-	if command[0] == "summarize" {
+	if command[0] == "summarize" || command[0] == "schema" {
 		command = slices.Concat(command, []string{"-o", h.summaryPath()})
 	}
 	peakDiskBytes, err := watchDisk(ctx, h.runDir(), func(ctx context.Context) (err error) {

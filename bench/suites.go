@@ -21,6 +21,8 @@ func allSuites() []suite {
 		{"limited", true, "the same with 256 MiB for both", runLimitedSuite},
 		{"shuffled", true, "the same on a catalog with its lines shuffled", runShuffledSuite},
 		{"threads", true, "two threads against one, N triples", runThreadsSuite},
+		{"schema", true, "schema against ingest, and the size of its page, N triples", runSchemaSuite},
+		{"start", true, "the time that rdfsum takes to start", runStartSuite},
 		{"memory", false, "peak memory at the least budget, 2 N triples", runMemorySuite},
 		{"growth", false, "time per triple at 10 N against N", runGrowthSuite},
 		{"io", false, "I/O per edge per level, 10 N triples", runIOSuite},

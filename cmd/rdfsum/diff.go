@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-	"github.com/dustin/go-humanize/english"
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
@@ -83,5 +81,5 @@ func diff(ctx context.Context, v *invocation, options rdfsum.DiffOptions, failOn
 }
 
 func classesAndPatterns(classes, patterns int64) string {
-	return fmt.Sprintf("%s %s and %s", humanize.Comma(classes), english.PluralWord(int(classes), "class", "classes"), count(patterns, "pattern"))
+	return count(classes, "class") + " and " + count(patterns, "pattern")
 }

@@ -26,6 +26,8 @@ type report struct {
 	*rdfsum.InputReport
 	*rdfsum.PartitionReport
 	SummaryEdges *int64 `json:"summary_edges,omitempty"`
+	Classes      *int64 `json:"classes,omitempty"`
+	Predicates   *int64 `json:"predicates,omitempty"`
 
 	// update takes the place of the other parts, whose keys it would clash with.
 	update *rdfsum.UpdateReport

@@ -65,7 +65,7 @@ func planSchema(c *cli.Context) (p plan, err error) {
 	p.outputFlags = []string{"o"}
 	p.work = func(ctx context.Context, v *invocation) (string, error) {
 		schema, err := v.store.Schema(ctx, v.output("o"), options)
-		v.report.PartitionReport = &schema.PartitionReport
+		v.report.PartitionReport, v.report.Classes, v.report.Predicates = &schema.PartitionReport, &schema.Classes, &schema.Predicates
 		return fmt.Sprintf("described %s and %s as %s", count(schema.Classes, "class"), count(schema.Predicates, "predicate"), options.Format), err
 	}
 	return p, err

@@ -5,12 +5,11 @@ import (
 	"io"
 	"iter"
 	"strconv"
-	"unicode"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/summary"
+	"github.com/rdfsum/rdfsum/internal/term"
 )
 
 var (
@@ -83,12 +82,10 @@ func (w *jsonWriter) addString(text []byte) {
 		switch {
 		case plain > 0:
 			w.text, size = append(w.text, text[:plain]...), plain
-		case r >= utf8.RuneSelf && unicode.IsGraphic(r):
-			w.text = utf8.AppendRune(w.text, r)
+		case r == '"' || r == '\\':
+			w.text = append(w.text, '\\', byte(r))
 		default:
-			for _, unit := range utf16.AppendRune(nil, r) {
-				w.text = fmt.Appendf(w.text, `\u%04x`, unit)
-			}
+			w.text = term.AppendJSONRune(w.text, r)
 		}
 		text = text[size:]
 		w.flushIfFull()

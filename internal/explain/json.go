@@ -1,13 +1,9 @@
 package explain
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/json"
-	"fmt"
 	"io"
-	"unicode"
-	"unicode/utf16"
 
 	"github.com/rdfsum/rdfsum/internal/prefix"
 	"github.com/rdfsum/rdfsum/internal/term"
@@ -37,16 +33,6 @@ func WriteJSON(w io.Writer, explanation Explanation) error {
 	if err := encoder.Encode(explanation); err != nil {
 		return err
 	}
-	out := bufio.NewWriter(w) // it keeps the first error for Flush
-	for text.Len() > 0 {
-		r, _, _ := text.ReadRune()
-		if r == '\n' || unicode.IsGraphic(r) {
-			_, _ = out.WriteRune(r)
-			continue
-		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			_, _ = fmt.Fprintf(out, `\u%04x`, unit)
-		}
-	}
-	return out.Flush()
+	_, err := w.Write(term.VisibleJSON(text.Bytes()))
+	return err
 }

@@ -14,6 +14,8 @@ const (
 	// maxLaneWords keeps one sort in memory to about half a second, so that a cancelled job stops soon.
 	maxLaneWords = 1 << 25
 	minLaneRows  = 16
+	// mostWords is the widest packed row that the radix sort and the merge have code for.
+	mostWords = 5
 )
 
 // Config sets up a Rows sorter.
@@ -50,6 +52,9 @@ type Lane struct {
 func NewRows(j *job.Job, config Config) *Rows {
 	config.Lanes = max(config.Lanes, 1)
 	s := &Rows{job: j, config: config, layout: newLayout(config.Bounds)}
+	if s.layout.words > mostWords {
+		panic("a row is too wide to sort")
+	}
 	for range config.Lanes {
 		s.lanes = append(s.lanes, &Lane{sorter: s})
 	}

@@ -129,7 +129,7 @@ func (m *maintainer) queue(level int) rows.Table {
 // addRetyped adds the subjects of the changed triples that may give a class.
 func (m *maintainer) addRetyped(nodes *extsort.Rows) {
 	for triple := range m.changes.Sources.Cursor().Rows {
-		if m.roles.isTyping(triple[1]) {
+		if m.roles.IsTyping(triple[1]) {
 			nodes.Add(triple[0])
 		}
 	}

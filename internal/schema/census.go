@@ -121,7 +121,7 @@ func (c *Census) tableOf(sorted *rows.Stream) rows.Table {
 func (c *Census) Close() {
 	c.level.Close()
 	c.predicates.Free()
-	c.types.free()
+	c.freeTypes()
 	c.sizes.Free()
 	for _, file := range c.scratch {
 		file.Close()

@@ -23,12 +23,13 @@ type Shape struct {
 func (c *Census) shapeAt(number uint64) Shape {
 	shape := Shape{number: number}
 	for row := range c.cursors.shapes.Matching(number, ofShape) {
-		if row[2] > triplesDetail {
-			break
-		} else if row[2] == nodesDetail {
+		switch row[2] {
+		case nodesDetail:
 			shape.Nodes = row[countField]
-		} else {
+		case triplesDetail:
 			shape.Triples = row[countField]
+		default:
+			return shape
 		}
 	}
 	return shape

@@ -166,7 +166,7 @@ nextClass:
 	}
 }
 
-func (t *types) free() {
+func (t *types) freeTypes() {
 	t.names.Free()
 	t.labels.free()
 }

@@ -1,9 +1,11 @@
 package term
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf16"
 	"unicode/utf8"
 )
 
@@ -32,4 +34,28 @@ func Visible(text string) string {
 		text = text[size:]
 	}
 	return shown.String()
+}
+
+// AppendJSONRune appends a character of a JSON string, escaped if it is invisible.
+func AppendJSONRune(text []byte, r rune) []byte {
+	if unicode.IsGraphic(r) {
+		return utf8.AppendRune(text, r)
+	}
+	for _, unit := range utf16.AppendRune(nil, r) {
+		text = fmt.Appendf(text, `\u%04x`, unit)
+	}
+	return text
+}
+
+// VisibleJSON returns JSON in which only the line ends between values are invisible.
+func VisibleJSON(encoded []byte) []byte {
+	visible := make([]byte, 0, len(encoded))
+	for _, r := range string(encoded) {
+		if r == '\n' {
+			visible = append(visible, '\n')
+		} else {
+			visible = AppendJSONRune(visible, r)
+		}
+	}
+	return visible
 }

@@ -2,11 +2,7 @@ package page
 
 import (
 	"encoding/json"
-	"fmt"
 	"strings"
-	"unicode"
-	"unicode/utf16"
-	"unicode/utf8"
 
 	"github.com/rdfsum/rdfsum/internal/blocktree"
 	"github.com/rdfsum/rdfsum/internal/prefix"
@@ -102,17 +98,7 @@ func (t *textTable) spend(bytes int) bool {
 // encode returns a text as a JSON string that holds no markup, and nothing that steers a terminal.
 func encode(text string) string {
 	plain, _ := json.Marshal(text) // every string has an encoding
-	var encoded []byte
-	for _, r := range string(plain) {
-		if unicode.IsGraphic(r) {
-			encoded = utf8.AppendRune(encoded, r)
-			continue
-		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			encoded = fmt.Appendf(encoded, `\u%04x`, unit)
-		}
-	}
-	return string(encoded)
+	return string(term.VisibleJSON(plain))
 }
 
 func encodedLength(text string) int { return len(encode(text)) }
