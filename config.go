@@ -2,7 +2,6 @@ package rdfsum
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"runtime"
@@ -11,13 +10,14 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/option"
 )
 
 // MinMemory is the least budget that a store works in.
 const MinMemory = 64 * memory.MiB
 
 // ErrOption is wrapped by the errors about an option's value.
-var ErrOption = errors.New("invalid option")
+var ErrOption = option.ErrInvalid
 
 // Config gives a store its resources. The zero Config has the defaults.
 type Config struct {
@@ -40,7 +40,6 @@ const (
 	threadMemory = 2 * memory.MiB
 	// budgetPerThread is the least budget that makes another thread worthwhile.
 	budgetPerThread = 24 * memory.MiB
-	maxTermLength   = 256 * memory.MiB
 )
 
 func (c Config) withDefaults() (Config, error) {
@@ -68,5 +67,3 @@ func (c Config) overhead() int64 { return programMemory + int64(c.Threads)*threa
 func (c Config) limits(fs vfs.FS, storeDir string) job.Limits {
 	return job.Limits{Memory: int(c.Memory - c.overhead()), Threads: c.Threads, FS: fs, ScratchDir: cmp.Or(c.TempDir, storeDir)}
 }
-
-func (c Config) longestTerm() int { return int(min(c.Memory/8, maxTermLength)) }

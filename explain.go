@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/rdfsum/rdfsum/internal/explain"
+	"github.com/rdfsum/rdfsum/internal/option"
 	"github.com/rdfsum/rdfsum/internal/prefix"
 	"github.com/rdfsum/rdfsum/internal/summary"
 	"github.com/rdfsum/rdfsum/internal/tables"
@@ -84,11 +85,11 @@ func findNodes(tx *tables.Tx, texts []string, prefixes *prefix.Table) ([]uint64,
 // possibleSpellings reads a text with its prefix expanded, and as it stands. It returns at least one.
 func possibleSpellings(text string, prefixes *prefix.Table) (spellings [][]byte, err error) {
 	if expanded, ok := explain.Expand(text, prefixes); ok {
-		if spelling, err := parseTerm(expanded); err == nil {
+		if spelling, err := option.Term(expanded); err == nil {
 			spellings = append(spellings, spelling)
 		}
 	}
-	if spelling, err := parseTerm(text); err == nil {
+	if spelling, err := option.Term(text); err == nil {
 		spellings = append(spellings, spelling)
 	} else if len(spellings) == 0 {
 		return nil, fmt.Errorf("%w: the term is %q (%w); it must be a full IRI, a name with a known prefix, or a term as dump writes it",

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 
 	"github.com/rdfsum/rdfsum/internal/ingest"
 	"github.com/rdfsum/rdfsum/internal/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/option"
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
@@ -86,26 +86,14 @@ func (o InputOptions) Validate() error {
 }
 
 func (o InputOptions) reading(config Config) (reading input.Options, err error) {
-	if !slices.Contains([]Format{"", NTriples, NQuads, Turtle, TriG, RDFXML, Edges}, o.Format) {
-		return reading, fmt.Errorf("%w: --format is %q; it must be ntriples, nquads, turtle, trig, rdfxml or edges", ErrOption, o.Format)
-	}
 	if o.Stdin == nil {
 		o.Stdin = os.Stdin
 	}
-	reading = input.Options{
-		Stdin: o.Stdin, Format: input.Format(o.Format), SharedBlankNodes: o.SharedBlankNodes,
-		Strict: o.Strict, SkipInvalid: o.SkipInvalid, Rejects: o.Rejects,
-		LongestTerm: config.longestTerm(), BudgetFor: func(jobMemory int64) int64 { return jobMemory + config.overhead() },
-	}
-	if o.Base != "" {
-		base, err := parseIRIs("--base", []string{o.Base})
-		if err != nil {
-			return reading, err
-		}
-		reading.Base = bare(base)[0]
-	}
-	reading.Graphs, err = parseIRIs("--graph", o.Graphs)
-	return reading, err
+	return option.Reading(input.Options{
+		Stdin: o.Stdin, Format: input.Format(o.Format), Base: o.Base, Graphs: o.Graphs, SharedBlankNodes: o.SharedBlankNodes,
+		Strict: o.Strict, SkipInvalid: o.SkipInvalid, Rejected: input.RejectsTo(o.Rejects),
+		LongestTerm: input.LongestTermIn(config.Memory), BudgetFor: func(jobMemory int64) int64 { return jobMemory + config.overhead() },
+	})
 }
 
 func inputReport(counts ingest.Counts) InputReport {

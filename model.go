@@ -1,11 +1,8 @@
 package rdfsum
 
 import (
-	"fmt"
-	"slices"
-
+	"github.com/rdfsum/rdfsum/internal/option"
 	"github.com/rdfsum/rdfsum/internal/tables"
-	"github.com/rdfsum/rdfsum/internal/term"
 )
 
 // Labels says what tells nodes apart at level 0.
@@ -45,25 +42,7 @@ func (m Model) Validate() error {
 }
 
 func (m Model) options() (tables.Options, error) {
-	options := tables.Options{Labeled: m.Labels != LabelsNone, Forward: m.Direction != Backward}
-	options.Backward = m.Direction == Backward || m.Direction == Both
-	if !slices.Contains([]Labels{"", LabelsTypes, LabelsNone}, m.Labels) {
-		return options, fmt.Errorf("%w: --labels is %q; it must be types or none", ErrOption, m.Labels)
-	}
-	if !slices.Contains([]Direction{"", Forward, Backward, Both}, m.Direction) {
-		return options, fmt.Errorf("%w: --direction is %q; it must be forward, backward or both", ErrOption, m.Direction)
-	}
-	var err error
-	if options.TypePredicates, err = parseIRIs("--type-predicate", m.TypePredicates); err != nil {
-		return options, err
-	}
-	if !options.Labeled {
-		options.TypePredicates = nil
-	} else if len(options.TypePredicates) == 0 {
-		options.TypePredicates = []string{term.RDFType}
-	}
-	options.IgnoredPredicates, err = parseIRIs("--ignore-predicate", m.IgnoredPredicates)
-	return options, err
+	return option.Model(string(m.Labels), string(m.Direction), m.TypePredicates, m.IgnoredPredicates)
 }
 
 func modelOf(options tables.Options) Model {
@@ -72,20 +51,6 @@ func modelOf(options tables.Options) Model {
 		m.Labels = LabelsTypes
 	}
 	return m
-}
-
-// parseIRIs returns the distinct IRIs in their canonical spelling and order.
-func parseIRIs(flag string, texts []string) ([]string, error) {
-	var iris []string
-	for _, text := range texts {
-		iri, err := parseTerm(text)
-		if err != nil || term.KindOf(iri) != term.IRI {
-			return nil, fmt.Errorf("%w: %s is %q; it must be a full IRI, such as http://example.org/p", ErrOption, flag, text)
-		}
-		iris = append(iris, string(iri))
-	}
-	slices.Sort(iris)
-	return slices.Compact(iris), nil
 }
 
 func bare(iris []string) []string {

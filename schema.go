@@ -8,6 +8,7 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/export"
 	"github.com/rdfsum/rdfsum/internal/export/page"
+	"github.com/rdfsum/rdfsum/internal/option"
 	"github.com/rdfsum/rdfsum/internal/prefix"
 	"github.com/rdfsum/rdfsum/internal/schema"
 	"github.com/rdfsum/rdfsum/internal/tables"
@@ -125,7 +126,7 @@ func (o SchemaOptions) counting(prefixes *prefix.Table) (schema.Options, error) 
 	}
 	for _, text := range o.Classes {
 		// ex:Book is an IRI too.
-		readings, err := parseIRIs("--class", []string{text})
+		readings, err := option.IRIs("--class", []string{text})
 		if expanded, ok := prefixes.Expand(text); ok {
 			readings = slices.Insert(readings, 0, expanded)
 		} else if err != nil {

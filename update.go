@@ -5,9 +5,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/option"
 	"github.com/rdfsum/rdfsum/internal/tables"
 	"github.com/rdfsum/rdfsum/internal/update"
 )
@@ -34,21 +33,13 @@ func (c Changes) Validate() error {
 func (c Changes) nodes() ([][]byte, error) {
 	var nodes [][]byte
 	for _, text := range c.DeleteNodes {
-		node, err := parseTerm(text)
+		node, err := option.Term(text)
 		if err != nil {
 			return nil, fmt.Errorf("%w: --delete-node is %q (%w); it must be a full IRI, or a term as dump writes it", ErrOption, text, err)
 		}
 		nodes = append(nodes, node)
 	}
 	return nodes, nil
-}
-
-// parseTerm takes a term in N-Triples spelling, or a bare IRI.
-func parseTerm(text string) ([]byte, error) {
-	if !strings.HasPrefix(text, "<") && !strings.HasPrefix(text, `"`) && !strings.HasPrefix(text, "_:") {
-		text = "<" + text + ">"
-	}
-	return ntriples.ParseTerm(text)
 }
 
 // An UpdateReport tells what an update did.

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 func diffCommand() *cli.Command {
@@ -31,7 +32,7 @@ Examples:
 			&cli.StringFlag{Name: "fail-on", Usage: "exit with 3 on this `KIND` of class or pattern: added,\n" +
 				"removed, or any of the two; sizes do not count"},
 			prefixFlag(),
-			outputFlag("the differences"),
+			shell.OutputFlag("the differences"),
 		}, runFlags("the system's\ntemporary folder")),
 		Action: action(planDiff),
 	}
@@ -39,11 +40,11 @@ Examples:
 
 func planDiff(c *cli.Context) (p plan, err error) {
 	if c.NArg() != 2 {
-		return p, usageErrorf("diff: takes two summaries, but got %d; run rdfsum diff OLD NEW", c.NArg())
+		return p, shell.UsageErrorf("diff: takes two summaries, but got %d; run rdfsum diff OLD NEW", c.NArg())
 	}
 	failOn := c.String("fail-on")
 	if !slices.Contains([]string{"", "added", "removed", "any"}, failOn) {
-		return p, usageErrorf("--fail-on: %q is not a kind of drift; give added, removed or any", failOn)
+		return p, shell.UsageErrorf("--fail-on: %q is not a kind of drift; give added, removed or any", failOn)
 	}
 	options := rdfsum.DiffOptions{JSON: c.Bool("json")}
 	if options.Prefixes, err = parsePrefixes(c); err != nil {
@@ -53,14 +54,14 @@ func planDiff(c *cli.Context) (p plan, err error) {
 	if c.IsSet("o") || options.JSON || !isStandardOutput(c.String("report")) {
 		p.outputFlags = []string{"o"}
 	}
-	p.inputs, err = parseInputs(c, c.Args().Slice())
+	p.inputs, err = shell.ParseInputs(c, c.Args().Slice())
 	p.work = func(ctx context.Context, v *invocation) (string, error) { return diff(ctx, v, options, failOn) }
 	return p, err
 }
 
 func diff(ctx context.Context, v *invocation, options rdfsum.DiffOptions, failOn string) (string, error) {
 	options.Stdin = v.inputOptions(ctx).Stdin
-	report, err := rdfsum.Diff(ctx, cmp.Or(v.output("o"), io.Discard), v.inputs.paths[0], v.inputs.paths[1], options, v.config)
+	report, err := rdfsum.Diff(ctx, cmp.Or(v.output("o"), io.Discard), v.inputs.Paths[0], v.inputs.Paths[1], options, v.config)
 	if err != nil {
 		return "", err
 	}
@@ -74,12 +75,12 @@ func diff(ctx context.Context, v *invocation, options rdfsum.DiffOptions, failOn
 		found = append(found, classesAndPatterns(classes.Removed, patterns.Removed)+" removed")
 	}
 	if len(found) > 0 {
-		v.verdict = fmt.Errorf("%w: %s (--fail-on %s)", errDrift, strings.Join(found, ", "), failOn)
+		v.verdict = fmt.Errorf("%w: %s (--fail-on %s)", shell.ErrDrift, strings.Join(found, ", "), failOn)
 	}
 	return "listed " + classesAndPatterns(classes.Added+classes.Removed+classes.Changed,
 		patterns.Added+patterns.Removed+patterns.Changed), nil
 }
 
 func classesAndPatterns(classes, patterns int64) string {
-	return count(classes, "class") + " and " + count(patterns, "pattern")
+	return shell.Count(classes, "class") + " and " + shell.Count(patterns, "pattern")
 }

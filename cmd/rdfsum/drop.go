@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 func dropCommand() *cli.Command {
@@ -22,15 +23,15 @@ Examples:
   rdfsum drop --all`,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.BoolFlag{Name: "all", Usage: "remove the levels of every set of model flags"},
-		}, modelFlags(), commonFlags()),
+		}, shell.ModelFlags(), commonFlags()),
 		Action: action(planDrop),
 	}
 }
 
 func planDrop(c *cli.Context) (plan, error) {
-	model, err := parseModel(c)
-	if err == nil && c.Bool("all") && slices.ContainsFunc(modelFlags(), func(flag cli.Flag) bool { return c.IsSet(flag.Names()[0]) }) {
-		err = usageErrorf("--all: cannot go with model flags; give one or the other")
+	model, err := shell.ParseModel(c)
+	if err == nil && c.Bool("all") && slices.ContainsFunc(shell.ModelFlags(), func(flag cli.Flag) bool { return c.IsSet(flag.Names()[0]) }) {
+		err = shell.UsageErrorf("--all: cannot go with model flags; give one or the other")
 	}
 	return plan{work: func(ctx context.Context, v *invocation) (string, error) {
 		models := []rdfsum.Model{model}
@@ -42,8 +43,8 @@ func planDrop(c *cli.Context) (plan, error) {
 		}
 		dropped, err := v.store.Drop(ctx, models...)
 		if err == nil && dropped == 0 && !c.Bool("all") {
-			v.console.notice("no levels are kept for these flags; rdfsum stats lists those that are")
+			v.console.Notice("no levels are kept for these flags; rdfsum stats lists those that are")
 		}
-		return fmt.Sprintf("%s: dropped %s of levels", v.dir, count(int64(dropped), "set")), err
+		return fmt.Sprintf("%s: dropped %s of levels", v.dir, shell.Count(int64(dropped), "set")), err
 	}}, err
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 func dumpCommand() *cli.Command {
@@ -14,7 +16,7 @@ func dumpCommand() *cli.Command {
 
 Example:
   rdfsum dump -o graph.nt.zst`,
-		Flags:  append([]cli.Flag{outputFlag("the graph")}, commonFlags()...),
+		Flags:  append([]cli.Flag{shell.OutputFlag("the graph")}, commonFlags()...),
 		Action: action(planDump),
 	}
 }
@@ -24,5 +26,5 @@ func planDump(*cli.Context) (plan, error) {
 }
 
 func dump(ctx context.Context, v *invocation) (string, error) {
-	return "dumped " + count(v.store.Stats().Triples, "triple"), v.store.Dump(ctx, v.output("o"))
+	return "dumped " + shell.Count(v.store.Stats().Triples, "triple"), v.store.Dump(ctx, v.output("o"))
 }

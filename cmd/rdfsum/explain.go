@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 func explainCommand() *cli.Command {
@@ -26,9 +27,9 @@ Examples:
 			&cli.StringFlag{Name: "k", Value: "5", Usage: fmt.Sprintf("go up to level `N`, from 0 to %d (default 5);\n"+
 				"full is the first that the next does not split", rdfsum.MaxK)},
 			prefixFlag(),
-			outputFlag("the explanation"),
+			shell.OutputFlag("the explanation"),
 			&cli.BoolFlag{Name: "json", Usage: "write JSON in place of text"},
-		}, modelFlags(), commonFlags()),
+		}, shell.ModelFlags(), commonFlags()),
 		Action: action(planExplain),
 	}
 }
@@ -36,12 +37,12 @@ Examples:
 func planExplain(c *cli.Context) (p plan, err error) {
 	options := rdfsum.ExplainOptions{Terms: c.Args().Slice(), JSON: c.Bool("json")}
 	if n := len(options.Terms); n != 1 && n != 2 {
-		return p, usageErrorf("explain: takes one term or two, but got %d; see rdfsum explain --help", n)
+		return p, shell.UsageErrorf("explain: takes one term or two, but got %d; see rdfsum explain --help", n)
 	}
-	if options.K, err = parseK(c.String("k")); err != nil {
+	if options.K, err = shell.ParseK(c.String("k")); err != nil {
 		return p, err
 	}
-	if options.Model, err = parseModel(c); err != nil {
+	if options.Model, err = shell.ParseModel(c); err != nil {
 		return p, err
 	}
 	options.Prefixes, err = parsePrefixes(c)

@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 // commonFlags are those of every command that has a store.
@@ -19,14 +20,12 @@ func commonFlags() []cli.Flag {
 // runFlags are those of every command. Numbers are read as strings, so that
 // the message for a bad one can say what is expected.
 func runFlags(defaultTempDir string) []cli.Flag {
-	return []cli.Flag{
+	return append([]cli.Flag{
 		&cli.StringFlag{Name: "memory", Usage: "use at most `SIZE`, such as 512MiB or 2G, from 64MiB\n" +
 			"up; G, GB and GiB all mean 1024 MiB, and so on\n(default a quarter of the machine or container)"},
 		&cli.StringFlag{Name: "threads", Usage: "work on `N` threads (default every usable core)"},
 		&cli.StringFlag{Name: "temp-dir", Usage: "put scratch files in `DIR` (default " + defaultTempDir + ")"},
-		&cli.StringFlag{Name: "report", Usage: "write the run's figures to `FILE` as JSON;\n- is standard output"},
-		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print no progress and no closing line"},
-	}
+	}, shell.ReportFlags()...)
 }
 
 func storeDir(c *cli.Context) string {
@@ -37,11 +36,11 @@ func parseConfig(c *cli.Context) (config rdfsum.Config, err error) {
 	config.TempDir = c.String("temp-dir")
 	if text := c.String("threads"); text != "" {
 		if config.Threads, err = strconv.Atoi(text); err != nil || config.Threads < 1 {
-			return config, usageErrorf("--threads: %q is not a number of threads; give a whole number from 1 up", text)
+			return config, shell.UsageErrorf("--threads: %q is not a number of threads; give a whole number from 1 up", text)
 		}
 	}
 	if text := c.String("memory"); text != "" {
-		config.Memory, err = parseMemory(text)
+		config.Memory, err = shell.ParseMemory("--memory", text)
 	}
 	return config, err
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 func ingestCommand() *cli.Command {
@@ -20,20 +22,20 @@ gzip, bzip2 or xz. If the command fails, the store stays as it was.
 Examples:
   rdfsum ingest dump.nt.zst
   rdfsum ingest --store wiki.store --shared-blank-nodes part-*.nt.gz`,
-		Flags:  slices.Concat(inputFlags(), commonFlags()),
+		Flags:  slices.Concat(shell.InputFlags(), commonFlags()),
 		Action: action(planIngest),
 	}
 }
 
 func planIngest(c *cli.Context) (plan, error) {
 	if !c.Args().Present() {
-		return plan{}, usageErrorf("ingest: no input; name a file, or - for standard input")
+		return plan{}, shell.UsageErrorf("ingest: no input; name a file, or - for standard input")
 	}
-	in, err := parseInputs(c, c.Args().Slice())
+	in, err := shell.ParseInputs(c, c.Args().Slice())
 	return plan{inputs: in, use: replaceStore, work: describeIngest}, err
 }
 
 func describeIngest(_ context.Context, v *invocation) (string, error) {
 	stats := v.store.Stats()
-	return fmt.Sprintf("%s: stored %s and %s", v.dir, count(stats.Triples, "triple"), count(stats.Nodes, "node")), nil
+	return fmt.Sprintf("%s: stored %s and %s", v.dir, shell.Count(stats.Triples, "triple"), shell.Count(stats.Nodes, "node")), nil
 }

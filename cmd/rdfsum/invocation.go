@@ -15,11 +15,12 @@ import (
 
 	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/outfile"
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 // A plan is a command whose own flags have been checked.
 type plan struct {
-	inputs inputs
+	inputs shell.Inputs
 	use    storeUse
 	// outputFlags are the flags that name its outputs, apart from --report.
 	outputFlags []string
@@ -41,14 +42,14 @@ const (
 	noStore
 )
 
-func (p plan) temporary() bool { return len(p.inputs.paths) > 0 && p.use == readStore }
+func (p plan) temporary() bool { return len(p.inputs.Paths) > 0 && p.use == readStore }
 
 // An invocation carries out a plan, with all that commands have in common.
 type invocation struct {
 	plan
 	dir     string
 	config  rdfsum.Config
-	console *console
+	console *shell.Console
 	outputs []*output
 	started time.Time
 
@@ -64,7 +65,7 @@ type invocation struct {
 // action makes a command's action of the function that plans it.
 func action(makePlan func(*cli.Context) (plan, error)) cli.ActionFunc {
 	return func(c *cli.Context) (err error) {
-		v := &invocation{dir: storeDir(c), console: newConsole(c.Bool("quiet")), started: time.Now()}
+		v := &invocation{dir: storeDir(c), console: shell.NewConsole(program, c.Bool("quiet")), started: time.Now()}
 		if v.plan, err = makePlan(c); err != nil {
 			return err
 		}
@@ -75,16 +76,16 @@ func action(makePlan func(*cli.Context) (plan, error)) cli.ActionFunc {
 			return err
 		}
 		if v.temporary() && c.IsSet("store") {
-			v.console.notice(v.dir + ": not used, as the inputs go into a temporary store; run ingest to fill it")
+			v.console.Notice(v.dir + ": not used, as the inputs go into a temporary store; run ingest to fill it")
 		}
-		v.config.Progress = v.console.progress
+		v.config.Progress = v.console.Progress
 		if v.config.Threads > 0 {
 			runtime.GOMAXPROCS(min(v.config.Threads, runtime.NumCPU()))
 		}
 		keepGarbageSmall()
 
 		defer v.cleanUp()
-		return untilSignal(c.Context, v.run)
+		return shell.UntilSignal(c.Context, v.run)
 	}
 }
 
@@ -104,7 +105,7 @@ func (v *invocation) run(ctx context.Context) error {
 		return v.verdict
 	}
 	if result != "" {
-		v.console.notice(fmt.Sprintf("%s in %s", result, duration(time.Since(v.started))))
+		v.console.Notice(fmt.Sprintf("%s in %s", result, shell.Duration(time.Since(v.started))))
 	}
 	return nil
 }
@@ -129,12 +130,12 @@ func (v *invocation) useStore(ctx context.Context) (result string, err error) {
 		return "", err
 	}
 	if v.temporary() || v.use == replaceStore {
-		read, err := v.store.Ingest(ctx, v.inputs.paths, v.inputOptions(ctx))
+		read, err := v.store.Ingest(ctx, v.inputs.Paths, v.inputOptions(ctx))
 		if err != nil {
 			return "", err
 		}
 		v.report.InputReport = &read
-		v.warnAbout(read)
+		v.console.WarnAbout(read)
 	}
 	result, err = v.work(ctx, v)
 	v.report.Stats = v.store.Stats()
@@ -158,7 +159,7 @@ func (v *invocation) createOutputs() (err error) {
 		}
 		v.onCleanUp(o.file.Discard)
 		if o.target.IsStandardOutput() && term.IsTerminal(int(os.Stdout.Fd())) {
-			o.beforeWrite = v.console.endProgress
+			o.beforeWrite = v.console.EndProgress
 		}
 	}
 	return nil
@@ -201,7 +202,7 @@ func (v *invocation) onCleanUp(cleanup func()) {
 }
 
 func (v *invocation) cleanUp() {
-	v.console.endProgress()
+	v.console.EndProgress()
 	v.mutex.Lock()
 	defer v.mutex.Unlock()
 	for _, cleanup := range v.cleanups {

@@ -3,54 +3,30 @@
 package main
 
 import (
-	"os"
-	"runtime/debug"
-
 	"github.com/urfave/cli/v2"
+
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
-func main() { os.Exit(conclude(os.Stderr, run(os.Args[1:]))) }
+func main() {
+	shell.Main(&cli.App{
+		Name:  program,
+		Usage: "summarize RDF dumps that are larger than memory",
+		Description: `Examples:
+  rdfsum summarize dump.nt.zst -o summary.nt
+
+  rdfsum ingest dump.nt.zst
+  rdfsum stats --k full
+  rdfsum summarize --k 3 -o summary.nt`,
+		Commands: commands(),
+	})
+}
+
+const program = "rdfsum"
 
 func commands() []*cli.Command {
 	return []*cli.Command{
 		ingestCommand(), summarizeCommand(), schemaCommand(), explainCommand(), diffCommand(),
 		statsCommand(), dumpCommand(), updateCommand(), dropCommand(), checkCommand(),
 	}
-}
-
-func run(words []string) error {
-	app := newApp()
-	arranged, err := arrange(app.Commands, words)
-	if err != nil {
-		return err
-	}
-	return app.Run(append([]string{app.Name}, arranged...))
-}
-
-func newApp() *cli.App {
-	app := &cli.App{
-		Name:                      "rdfsum",
-		HelpName:                  "rdfsum",
-		Usage:                     "summarize RDF dumps that are larger than memory",
-		Version:                   version(),
-		Commands:                  commands(),
-		DisableSliceFlagSeparator: true,                         // an IRI may hold commas
-		ExitErrHandler:            func(*cli.Context, error) {}, // main alone exits
-	}
-	for _, command := range app.Commands {
-		command.HideHelpCommand = true // an input may be called "help"
-		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error {
-			return usageErrorf("%s: %s; see rdfsum %[1]s --help", command.Name, err)
-		}
-	}
-	installHelp(app)
-	return app
-}
-
-// version is what the Go tool stamped on the build: a tag, or a date and a commit.
-func version() string {
-	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
-		return build.Main.Version
-	}
-	return "(devel)"
 }

@@ -12,6 +12,9 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/urfave/cli/v2"
+
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"rdfsum": main}) }
@@ -65,8 +68,23 @@ func TestEveryCommandAndFlagIsDocumented(t *testing.T) {
 			t.Errorf("the manual has no section on %s", command.Name)
 		}
 		for _, flag := range command.Flags {
-			if name := dashed(flag.Names()[0]); !strings.Contains(string(manual), "| `"+name) {
+			if name := shell.Dashed(flag.Names()[0]); !strings.Contains(string(manual), "| `"+name) {
 				t.Errorf("the manual lacks %s", name)
+			}
+		}
+	}
+}
+
+func TestCommandsAgreeOnWhichFlagsTakeValues(t *testing.T) {
+	takesValue := map[string]bool{}
+	for _, command := range commands() {
+		for _, flag := range command.Flags {
+			for _, name := range flag.Names() {
+				takes := flag.(cli.DocGenerationFlag).TakesValue()
+				if earlier, known := takesValue[name]; known && earlier != takes {
+					t.Errorf("%s differs from an earlier command on %s", command.Name, name)
+				}
+				takesValue[name] = takes
 			}
 		}
 	}

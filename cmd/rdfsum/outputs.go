@@ -4,14 +4,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum/internal/outfile"
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
-
-func outputFlag(what string) cli.Flag {
-	return &cli.StringFlag{
-		Name: "o", Aliases: []string{"output"}, Value: outfile.StandardOutput,
-		Usage: "write " + what + " to `FILE`; .zst and .gz compress\n(default standard output)",
-	}
-}
 
 // An output is a file that a flag names. It can be written once the store is open.
 type output struct {
@@ -29,33 +23,15 @@ func (o *output) Write(data []byte) (int, error) {
 	return o.file.Write(data)
 }
 
-// locateOutputs checks the files that the flags name, if they name any, against
-// each other and the inputs. It touches none.
-func locateOutputs(c *cli.Context, flags []string, in inputs) ([]*output, error) {
-	var outputs []*output
+// locateOutputs checks the files that the flags name, if they name any.
+func locateOutputs(c *cli.Context, flags []string, in shell.Inputs) (outputs []*output, err error) {
+	var named []shell.Output
 	for _, flag := range flags {
-		if c.String(flag) == "" {
-			continue
-		}
-		target, err := outfile.Locate(c.String(flag))
-		if err != nil {
-			return nil, err
-		}
-		for _, earlier := range outputs {
-			if target.Collides(earlier.target) {
-				return nil, usageErrorf("%s: both %s and %s would write there; give each a file of its own",
-					target, dashed(earlier.flag), dashed(flag))
-			}
-		}
-		outputs = append(outputs, &output{flag: flag, target: target})
+		named = append(named, shell.Output{Flag: flag, Path: c.String(flag)})
 	}
-	for _, path := range in.paths {
-		input, _ := statInput(path) // reading reports a wrong path
-		for _, o := range outputs {
-			if o.target.Overwrites(input) {
-				return nil, usageErrorf("%s: is also an input; give %s another file", o.target, dashed(o.flag))
-			}
-		}
+	located, err := shell.LocateOutputs(named, in.Paths)
+	for _, o := range located {
+		outputs = append(outputs, &output{flag: o.Flag, target: o.Target})
 	}
-	return outputs, nil
+	return outputs, err
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum/internal/prefix"
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 func prefixFlag() cli.Flag {
@@ -18,10 +19,10 @@ func parsePrefixes(c *cli.Context) (map[string]string, error) {
 	for _, text := range c.StringSlice("prefix") {
 		binding, err := prefix.Parse(text)
 		if err != nil {
-			return nil, usageErrorf("--prefix: %q is not a binding (%s); give NAME=IRI, such as ex=http://example.org/", text, err)
+			return nil, shell.UsageErrorf("--prefix: %q is not a binding (%s); give NAME=IRI, such as ex=http://example.org/", text, err)
 		}
 		if earlier, given := namespaces[binding.Name]; given && earlier != binding.Namespace {
-			return nil, usageErrorf("--prefix: %q is bound to both %q and %q; give each a name of its own", binding.Name, earlier, binding.Namespace)
+			return nil, shell.UsageErrorf("--prefix: %q is bound to both %q and %q; give each a name of its own", binding.Name, earlier, binding.Namespace)
 		}
 		namespaces[binding.Name] = binding.Namespace
 	}

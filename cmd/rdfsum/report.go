@@ -1,23 +1,17 @@
 package main
 
 import (
-	"encoding/json"
 	"io"
 	"time"
 
 	"github.com/rdfsum/rdfsum"
-	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 // figures are the keys of every report on a store.
 type figures struct {
 	rdfsum.Stats
-	cost
-}
-
-type cost struct {
-	Seconds         float64 `json:"seconds"`
-	PeakMemoryBytes int64   `json:"peak_memory_bytes"`
+	shell.ProcessFigures
 }
 
 // A report is what --report writes. A nil part adds no keys.
@@ -36,15 +30,13 @@ type report struct {
 }
 
 func (r report) write(w io.Writer, started time.Time) error {
-	r.Seconds, r.PeakMemoryBytes = time.Since(started).Seconds(), memory.PeakResident()
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
+	r.ProcessFigures = shell.FiguresSince(started)
+	encoder := shell.JSONTo(w)
 	if r.diff != nil {
 		return encoder.Encode(struct {
 			rdfsum.DiffReport
-			cost
-		}{*r.diff, r.cost})
+			shell.ProcessFigures
+		}{*r.diff, r.ProcessFigures})
 	}
 	if r.update != nil {
 		return encoder.Encode(struct {

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 func schemaCommand() *cli.Command {
@@ -28,14 +29,14 @@ Examples:
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringSliceFlag{Name: "format", Usage: "write `FORMAT`: shacl, shex, void, dot or html\n" +
 				"(default by the suffix of -o); give it again\nto name the syntax of the inputs"},
-			outputFlag("the schema"),
+			shell.OutputFlag("the schema"),
 			&cli.StringFlag{Name: "min-support", Usage: "leave out what is seen fewer than `N` times"},
 			&cli.StringFlag{Name: "min-confidence", Usage: "leave out what is seen in less than this `SHARE`\nof cases, from 0 to 1"},
 			&cli.StringSliceFlag{Name: "class", Usage: "describe only the class `IRI` (repeatable)"},
 			&cli.BoolFlag{Name: "closed", Usage: "let a class's shape refuse other properties"},
 			prefixFlag(),
 			&cli.StringFlag{Name: "k", Value: "5", Usage: "show blocks in html up to level `N`, or full (default 5)"},
-		}, modelFlags(), readingFlags(), commonFlags()),
+		}, shell.ModelFlags(), shell.ReadingFlags(), commonFlags()),
 		Action: action(planSchema),
 	}
 }
@@ -49,10 +50,10 @@ func planSchema(c *cli.Context) (p plan, err error) {
 	if options.MinSupport, options.MinConfidence, err = parseThresholds(c); err != nil {
 		return p, err
 	}
-	if options.K, err = parseK(c.String("k")); err != nil {
+	if options.K, err = shell.ParseK(c.String("k")); err != nil {
 		return p, err
 	}
-	if options.Model, err = parseModel(c); err != nil {
+	if options.Model, err = shell.ParseModel(c); err != nil {
 		return p, err
 	}
 	if options.Prefixes, err = parsePrefixes(c); err != nil {
@@ -61,12 +62,12 @@ func planSchema(c *cli.Context) (p plan, err error) {
 	if err = options.Validate(); err != nil {
 		return p, err
 	}
-	p.inputs, err = parseInputsAs(c, c.Args().Slice(), syntax)
+	p.inputs, err = shell.ParseInputsAs(c, c.Args().Slice(), syntax)
 	p.outputFlags = []string{"o"}
 	p.work = func(ctx context.Context, v *invocation) (string, error) {
 		schema, err := v.store.Schema(ctx, v.output("o"), options)
 		v.report.PartitionReport, v.report.Classes, v.report.Predicates = &schema.PartitionReport, &schema.Classes, &schema.Predicates
-		return fmt.Sprintf("described %s and %s as %s", count(schema.Classes, "class"), count(schema.Predicates, "predicate"), options.Format), err
+		return fmt.Sprintf("described %s and %s as %s", shell.Count(schema.Classes, "class"), shell.Count(schema.Predicates, "predicate"), options.Format), err
 	}
 	return p, err
 }
@@ -83,7 +84,7 @@ func parseSchemaFormats(c *cli.Context) (format rdfsum.SchemaFormat, syntax stri
 		case (rdfsum.InputOptions{Format: rdfsum.Format(value)}).Validate() == nil:
 			syntax = value
 		case format != "" && string(format) != value:
-			return "", "", usageErrorf("--format: both %q and %q are given; run schema once for each", format, value)
+			return "", "", shell.UsageErrorf("--format: both %q and %q are given; run schema once for each", format, value)
 		default:
 			format = rdfsum.SchemaFormat(value)
 		}
@@ -92,7 +93,7 @@ func parseSchemaFormats(c *cli.Context) (format rdfsum.SchemaFormat, syntax stri
 		format = formatOfName(c.String("o"))
 	}
 	if format == "" {
-		err = usageErrorf("schema: no format to write; give --format shacl, shex, void, dot or html, or end -o in .ttl, .shex, .void.ttl, .dot or .html")
+		err = shell.UsageErrorf("schema: no format to write; give --format shacl, shex, void, dot or html, or end -o in .ttl, .shex, .void.ttl, .dot or .html")
 	}
 	return format, syntax, err
 }
@@ -108,12 +109,12 @@ func formatOfName(path string) rdfsum.SchemaFormat {
 func parseThresholds(c *cli.Context) (support int64, confidence float64, err error) {
 	if text := c.String("min-support"); text != "" {
 		if support, err = strconv.ParseInt(text, 10, 64); err != nil {
-			return 0, 0, usageErrorf("--min-support: %q is not a count; give a whole number, such as 10", text)
+			return 0, 0, shell.UsageErrorf("--min-support: %q is not a count; give a whole number, such as 10", text)
 		}
 	}
 	if text := c.String("min-confidence"); text != "" {
 		if confidence, err = strconv.ParseFloat(text, 64); err != nil {
-			return 0, 0, usageErrorf("--min-confidence: %q is not a share; give a number from 0 to 1, such as 0.9", text)
+			return 0, 0, shell.UsageErrorf("--min-confidence: %q is not a share; give a number from 0 to 1, such as 0.9", text)
 		}
 	}
 	return support, confidence, nil

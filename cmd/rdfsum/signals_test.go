@@ -66,7 +66,7 @@ func TestSignalCleansUpWhileWaitingForInput(t *testing.T) {
 	} {
 		p := startFed(t, t.TempDir(), args...)
 		must(t, p.Process.Signal(signal))
-		p.expectEnd(t, exitSignal+int(signal), "rdfsum: stopped by a signal")
+		p.expectEnd(t, 128+int(signal), "rdfsum: stopped by a signal")
 	}
 }
 

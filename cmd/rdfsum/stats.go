@@ -13,6 +13,7 @@ import (
 
 	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/outfile"
+	"github.com/rdfsum/rdfsum/internal/shell"
 	"github.com/rdfsum/rdfsum/internal/term"
 )
 
@@ -28,14 +29,14 @@ Examples:
   rdfsum stats --k full --direction both`,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "k", Usage: fmt.Sprintf("list the levels up to `N`, from 0 to %d, or full", rdfsum.MaxK)},
-			outputFlag("the text"),
-		}, modelFlags(), commonFlags()),
+			shell.OutputFlag("the text"),
+		}, shell.ModelFlags(), commonFlags()),
 		Action: action(planStats),
 	}
 }
 
 func planStats(c *cli.Context) (p plan, err error) {
-	model, err := parseModel(c)
+	model, err := shell.ParseModel(c)
 	if err != nil {
 		return p, err
 	}
@@ -46,14 +47,14 @@ func planStats(c *cli.Context) (p plan, err error) {
 		p.work = func(_ context.Context, v *invocation) (string, error) { return "", printStats(v) }
 		return p, nil
 	}
-	k, err := parseK(c.String("k"))
+	k, err := shell.ParseK(c.String("k"))
 	p.work = func(ctx context.Context, v *invocation) (string, error) {
 		partition, err := v.store.Partition(ctx, model, k)
 		if err != nil {
 			return "", err
 		}
 		v.report.PartitionReport = &partition
-		return fmt.Sprintf("found %s at k=%d", count(blocksAtK(partition), "block"), partition.K), printStats(v)
+		return fmt.Sprintf("found %s at k=%d", shell.Count(shell.BlocksAtK(partition), "block"), partition.K), printStats(v)
 	}
 	return p, err
 }
@@ -81,11 +82,11 @@ func sizeTable(dir string, stats rdfsum.Stats) string {
 		"store\t" + term.Visible(dir),
 		"triples\t" + humanize.Comma(stats.Triples),
 		"nodes\t" + humanize.Comma(stats.Nodes),
-		fmt.Sprintf("on disk\t%s (dictionary %s, tables %s, levels %s)", size(stats.DictionaryBytes+stats.TableBytes+stats.LevelBytes),
-			size(stats.DictionaryBytes), size(stats.TableBytes), size(stats.LevelBytes)),
+		fmt.Sprintf("on disk\t%s (dictionary %s, tables %s, levels %s)", shell.Size(stats.DictionaryBytes+stats.TableBytes+stats.LevelBytes),
+			shell.Size(stats.DictionaryBytes), shell.Size(stats.TableBytes), shell.Size(stats.LevelBytes)),
 	}
 	for _, kept := range stats.Kept {
-		rows = append(rows, fmt.Sprintf("kept\tup to level %d (%s) for %s", kept.K, size(kept.Bytes), term.Visible(spellModel(kept.Model))))
+		rows = append(rows, fmt.Sprintf("kept\tup to level %d (%s) for %s", kept.K, shell.Size(kept.Bytes), term.Visible(spellModel(kept.Model))))
 	}
 	return align(rows, 0)
 }
@@ -100,7 +101,7 @@ func levelTable(partition rdfsum.PartitionReport) string {
 			source = "sorted"
 		}
 		rows = append(rows, fmt.Sprintf("%d\t%s\t%s\t%.2f\t%s\t%s\t%s\t", level.Level, humanize.Comma(level.Blocks),
-			humanize.Comma(level.MaxSignature), level.Seconds, size(level.BytesRead), size(level.BytesWritten), source))
+			humanize.Comma(level.MaxSignature), level.Seconds, shell.Size(level.BytesRead), shell.Size(level.BytesWritten), source))
 	}
 	text := align(rows, tabwriter.AlignRight)
 	if partition.StableAt != nil {
@@ -116,4 +117,18 @@ func align(rows []string, flags uint) string {
 	_, _ = io.WriteString(table, strings.Join(rows, "\n")+"\n") // a Builder cannot fail
 	_ = table.Flush()
 	return text.String()
+}
+
+// spellModel returns the flags that ask for a model.
+func spellModel(model rdfsum.Model) string {
+	text := fmt.Sprintf("--labels %s --direction %s", model.Labels, model.Direction)
+	if !slices.Equal(model.TypePredicates, []string{strings.Trim(term.RDFType, "<>")}) {
+		for _, iri := range model.TypePredicates {
+			text += " --type-predicate " + iri
+		}
+	}
+	for _, iri := range model.IgnoredPredicates {
+		text += " --ignore-predicate " + iri
+	}
+	return text
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
 func updateCommand() *cli.Command {
@@ -26,7 +27,7 @@ Examples:
 			&cli.StringSliceFlag{Name: "delete", KeepSpace: true, Usage: "delete the triples in `INPUT`"},
 			&cli.StringSliceFlag{Name: "add", KeepSpace: true, Usage: "add the triples in `INPUT`"},
 			&cli.StringSliceFlag{Name: "patch", KeepSpace: true, Usage: "apply the RDF Patch in `FILE`"},
-		}, inputFlags(), commonFlags()),
+		}, shell.InputFlags(), commonFlags()),
 		Action: action(planUpdate),
 	}
 }
@@ -36,11 +37,11 @@ func planUpdate(c *cli.Context) (p plan, err error) {
 		DeleteNodes: c.StringSlice("delete-node"), Delete: c.StringSlice("delete"), Add: c.StringSlice("add"), Patches: c.StringSlice("patch"),
 	}
 	p.use = changeStore
-	if p.inputs, err = parseInputs(c, slices.Concat(changes.Delete, changes.Add, changes.Patches)); err != nil {
+	if p.inputs, err = shell.ParseInputs(c, slices.Concat(changes.Delete, changes.Add, changes.Patches)); err != nil {
 		return p, err
 	}
-	if len(p.inputs.paths) == 0 && len(changes.DeleteNodes) == 0 {
-		return p, usageErrorf("update: no change; give --add, --delete, --delete-node or --patch")
+	if len(p.inputs.Paths) == 0 && len(changes.DeleteNodes) == 0 {
+		return p, shell.UsageErrorf("update: no change; give --add, --delete, --delete-node or --patch")
 	}
 	p.work = func(ctx context.Context, v *invocation) (string, error) { return update(ctx, v, changes) }
 	return p, changes.Validate()
@@ -53,15 +54,17 @@ func update(ctx context.Context, v *invocation, changes rdfsum.Changes) (string,
 		return "", err
 	}
 	v.report.update = &result
-	v.warnAbout(result.InputReport)
+	if len(v.inputs.Paths) > 0 {
+		v.console.WarnAbout(result.InputReport)
+	}
 	if result.AlreadyPresent > 0 {
-		v.console.notice(count(result.AlreadyPresent, "triple") + " to add: already present")
+		v.console.Notice(shell.Count(result.AlreadyPresent, "triple") + " to add: already present")
 	}
 	if result.AlreadyAbsent > 0 {
-		v.console.notice(count(result.AlreadyAbsent, "triple") + " to delete: already absent")
+		v.console.Notice(shell.Count(result.AlreadyAbsent, "triple") + " to delete: already absent")
 	}
 	if result.UnknownNodes > 0 {
-		v.console.notice(count(result.UnknownNodes, "node") + " to delete: not in the graph")
+		v.console.Notice(shell.Count(result.UnknownNodes, "node") + " to delete: not in the graph")
 	}
-	return fmt.Sprintf("%s: added %s and deleted %s", v.dir, count(result.Added, "triple"), count(result.Deleted, "triple")), nil
+	return fmt.Sprintf("%s: added %s and deleted %s", v.dir, shell.Count(result.Added, "triple"), shell.Count(result.Deleted, "triple")), nil
 }

@@ -21,7 +21,7 @@ func writeMembers(tx *tables.Tx, level *kbisim.Level, w io.Writer) {
 	defer out.close()
 	for node, words := range kbisim.EachNode(names, graph.Terms.Count()) {
 		if name := (naming.Name{High: words[0], Low: words[1]}); name != (naming.Name{}) {
-			out.text = append(appendBlock(out.text, name), " <urn:rdfsum:member> "...)
+			out.text = append(AppendBlock(out.text, name), " "+MemberPredicate+" "...)
 			out.addNode(terms.Key(node))
 			out.endLine()
 		}

@@ -46,7 +46,12 @@ func (o *output) addString(text string) { o.text = append(o.text, text...) }
 
 // endLine ends a statement.
 func (o *output) endLine() {
-	if o.text = append(o.text, " .\n"...); len(o.text) >= outputBufferSize {
+	o.text = append(o.text, LineEnd...)
+	o.flushIfFull()
+}
+
+func (o *output) flushIfFull() {
+	if len(o.text) >= outputBufferSize {
 		o.flush()
 	}
 }

@@ -20,7 +20,7 @@ type SummaryOptions struct {
 }
 
 // Summary writes the quotient graph at level k as sorted N-Triples, and returns
-// its number of edges. Its subjects sort as blocks, then edges, then the summary itself.
+// its number of edges.
 func Summary(tx *tables.Tx, partition tables.Partition, k int, options SummaryOptions) int64 {
 	level := kbisim.OpenLevel(tx, partition.Levels[k], tx.Manifest().Graph.Terms.Count())
 	defer level.Close()
@@ -45,12 +45,9 @@ func Summary(tx *tables.Tx, partition tables.Partition, k int, options SummaryOp
 	if w.counts != nil {
 		w.counts.write(out, quotient.Predicates)
 	}
-	writeHeader(out, tx.Manifest().Graph, partition.Options, k)
+	graph := tx.Manifest().Graph
+	out.text = AppendHeader(out.text, partition.Options, k, graph.Nodes, graph.Triples)
 	return edges
-}
-
-func appendBlock(text []byte, name naming.Name) []byte {
-	return append(name.AppendHex(append(text, "<urn:rdfsum:block:"...)), '>')
 }
 
 // A blockWriter merges a quotient's edges and attributes into lines.
@@ -79,7 +76,7 @@ func (w *blockWriter) writeBlocks(j *job.Job) (edges int64) {
 				w.writeAttributesBefore(block, predicate, target)
 			}
 			w.beginLine(block, predicate)
-			w.out.text = appendBlock(w.out.text, target)
+			w.out.text = AppendBlock(w.out.text, target)
 			w.out.endLine()
 			if w.counts != nil {
 				w.counts.add(w.name, predicate, w.quotient.Predicates.IRI(predicate, &w.iri), target, batch[4])
@@ -99,7 +96,7 @@ func (w *blockWriter) writeAttributesBefore(block, predicate uint64, target nami
 	a := w.quotient.Attributes
 	for a.Object != nil && (a.Block < block || a.Block == block && a.Predicate <= predicate) {
 		if a.Block == block && a.Predicate == predicate {
-			w.spare = appendBlock(w.spare[:0], target)
+			w.spare = AppendBlock(w.spare[:0], target)
 			switch bytes.Compare(a.Object, w.spare) {
 			case 1:
 				return
@@ -124,31 +121,9 @@ func (w *blockWriter) beginLine(block, predicate uint64) {
 	if block != w.block {
 		row := w.names.At(block - 1)
 		w.block, w.name = block, naming.Name{High: row[0], Low: row[1]}
-		w.subject = append(appendBlock(w.subject[:0], w.name), ' ')
+		w.subject = append(AppendBlock(w.subject[:0], w.name), ' ')
 	}
 	w.out.text = append(w.out.text, w.subject...)
 	w.out.add(w.quotient.Predicates.IRI(predicate, &w.iri))
 	w.out.text = append(w.out.text, ' ')
-}
-
-// writeHeader states the options and sizes, in the order of their lines.
-func writeHeader(out *output, graph tables.Graph, options tables.Options, k int) {
-	state := func(property string, values ...string) {
-		for _, value := range values {
-			out.addString("<urn:rdfsum:summary> <urn:rdfsum:" + property + "> " + value)
-			out.endLine()
-		}
-	}
-	integer := func(value uint64) string { return string(summary.AppendInteger(nil, value)) }
-	labels := `"none"`
-	if options.Labeled {
-		labels = `"types"`
-	}
-	state("direction", `"`+options.Direction()+`"`)
-	state("ignore-predicate", options.IgnoredPredicates...)
-	state("k", integer(uint64(k)))
-	state("labels", labels)
-	state("nodes", integer(graph.Nodes))
-	state("triples", integer(graph.Triples))
-	state("type-predicate", options.TypePredicates...)
 }

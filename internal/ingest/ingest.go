@@ -38,7 +38,7 @@ func (c *Counts) Add(other Counts) {
 
 func countsOf(reader *input.Reader, read int64) Counts {
 	repaired, skipped := &reader.Problems.Repaired, &reader.Problems.Skipped
-	return Counts{read, repaired.Count, skipped.Count, repaired.First(), skipped.First(), reader.PassedOver}
+	return Counts{read, repaired.Count, skipped.Count, repaired.Lines(), skipped.Lines(), reader.PassedOver}
 }
 
 // Load reads the inputs into new files of the transaction.

@@ -7,8 +7,6 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/ingest/input"
-	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
-	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/memory"
 )
@@ -19,7 +17,6 @@ const (
 	chunksPerWorker = 4
 	// respellingSlack is room for the blank node prefixes of one statement.
 	respellingSlack = 64 * memory.KiB
-	triplesPerParse = 128
 )
 
 // A pipeline shares reading and parsing among its workers. Only one can read at
@@ -55,10 +52,8 @@ type task struct {
 type worker struct {
 	busy    sync.Mutex // held while the batcher is in use
 	batcher *batcher
-	parser  ntriples.Parser
+	parser  input.ChunkParser
 	scratch memory.Buffer[byte]
-	triples [triplesPerParse]ntriples.Triple
-	read    int64
 }
 
 // readBatches parses all input into batches, whose terms it adds to the sorter.
@@ -86,7 +81,7 @@ func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longest
 
 	var read int64
 	for _, w := range p.workers {
-		read += w.read
+		read += w.parser.Read
 	}
 	return all, read
 }
@@ -179,22 +174,5 @@ func (p *pipeline) end() {
 func (w *worker) parse(chunk input.Chunk, scratch []byte, problems *input.Problems) error {
 	w.busy.Lock()
 	defer w.busy.Unlock()
-	w.parser.Reset(chunk.Text, scratch, chunk.FirstLine, chunk.File.Parsing)
-	before := w.read
-	defer func() { chunk.File.Read.Add(w.read - before) }()
-	for {
-		n, err := w.parser.Parse(w.triples[:])
-		if n > 0 {
-			w.read += int64(n)
-			w.batcher.add(w.triples[:n])
-		} else if err == nil {
-			return nil
-		}
-		if bad, ok := errors.AsType[*syntax.Error](err); ok {
-			err = problems.Reject(chunk.File, bad, w.parser.Rejected())
-		}
-		if err != nil {
-			return input.Locate(chunk.File, err)
-		}
-	}
+	return w.parser.Parse(chunk, scratch, problems, w.batcher.add)
 }

@@ -61,14 +61,14 @@ func (c *labelCode) head(kind uint64) naming.Name {
 	return naming.Resource
 }
 
-func (c *labelCode) addPairs(to *signer, classes []uint64) {
+func (c *labelCode) addPairs(to *Signer, classes []uint64) {
 	for _, class := range classes {
 		cached := c.classes.Items[class%uint64(len(c.classes.Items)/3)*3:]
 		if cached[0] != class+1 {
 			hash := naming.Of(c.terms.Key(class))
 			cached[0], cached[1], cached[2] = class+1, hash.High, hash.Low
 		}
-		to.add(naming.Name{}, naming.Name{High: cached[1], Low: cached[2]})
+		to.Add(naming.Name{}, naming.Name{High: cached[1], Low: cached[2]})
 	}
 }
 

@@ -13,7 +13,7 @@ type spelling interface {
 	// pairWords is the number of integers in a pair.
 	pairWords() int
 	head(label uint64) naming.Name
-	addPairs(to *signer, pairs []uint64)
+	addPairs(to *Signer, pairs []uint64)
 }
 
 // A pairCode spells the signatures of a level above 0. If the names of the level
@@ -77,15 +77,15 @@ func (c *pairCode) pairWords() int {
 
 func (c *pairCode) head(label uint64) naming.Name { return c.words.label(label) }
 
-func (c *pairCode) addPairs(to *signer, pairs []uint64) {
+func (c *pairCode) addPairs(to *Signer, pairs []uint64) {
 	if !c.dense {
 		for ; len(pairs) > 0; pairs = pairs[3:] {
-			to.add(c.words.step(pairs[0]), naming.Name{High: pairs[1], Low: pairs[2]})
+			to.Add(c.words.step(pairs[0]), naming.Name{High: pairs[1], Low: pairs[2]})
 		}
 		return
 	}
 	for _, pair := range pairs {
 		name := &c.names.Items[pair&(1<<c.blockBits-1)]
-		to.add(c.words.step(pair>>c.blockBits), naming.Name{High: name[0], Low: name[1]})
+		to.Add(c.words.step(pair>>c.blockBits), naming.Name{High: name[0], Low: name[1]})
 	}
 }

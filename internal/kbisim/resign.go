@@ -18,8 +18,8 @@ func (m *maintainer) resign(queue rows.Table, maintained []tables.Level, old tab
 	if m.job.Failed() || max(queue.Rows, m.parentEdges) > m.allowance {
 		return moves, false
 	}
-	s := newSigner(m.job, m.job.Memory/8)
-	defer s.close()
+	s := NewSigner(m.job, m.job.Memory/8)
+	defer s.Close()
 	var sign func(node uint64) (naming.Name, uint64)
 	if len(maintained) == 0 {
 		code := newLabelCode(m.graph, min(m.job.Memory/8, nameCacheSize*24))
@@ -46,7 +46,7 @@ func (m *maintainer) resign(queue rows.Table, maintained []tables.Level, old tab
 	return writer.Finish(), true
 }
 
-func (m *maintainer) labelSigner(s *signer, code *labelCode) func(node uint64) (naming.Name, uint64) {
+func (m *maintainer) labelSigner(s *Signer, code *labelCode) func(node uint64) (naming.Name, uint64) {
 	kinds := m.tx.KindCursor(m.stored)
 	var class [1]uint64
 	return func(node uint64) (naming.Name, uint64) {
@@ -61,7 +61,7 @@ func (m *maintainer) labelSigner(s *signer, code *labelCode) func(node uint64) (
 				}
 			}
 		}
-		return s.finish(code.head(kind))
+		return s.Finish(code.head(kind))
 	}
 }
 
@@ -93,16 +93,16 @@ func (m *maintainer) gatherPairs(queue rows.Table, previous *LevelCursor, pairs 
 	return true
 }
 
-func (m *maintainer) pairSigner(s *signer, labels *LevelCursor, pairs *rows.Stream) func(node uint64) (naming.Name, uint64) {
+func (m *maintainer) pairSigner(s *Signer, labels *LevelCursor, pairs *rows.Stream) func(node uint64) (naming.Name, uint64) {
 	return func(node uint64) (naming.Name, uint64) {
 		label := labels.NameOf(node)
 		if label == (naming.Name{}) {
 			return label, 0
 		}
 		for pair := pairs.Peek(); pair != nil && pair[0] == node; pair = pairs.Peek() {
-			s.add(m.steps.of(pair[1]), naming.Name{High: pair[2], Low: pair[3]})
+			s.Add(m.steps.of(pair[1]), naming.Name{High: pair[2], Low: pair[3]})
 			pairs.Next()
 		}
-		return s.finish(label)
+		return s.Finish(label)
 	}
 }

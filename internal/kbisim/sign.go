@@ -89,7 +89,7 @@ const (
 type segmentSigner struct {
 	code    spelling
 	alone   func(node uint64) bool
-	signer  *signer
+	signer  *Signer
 	labels  *rows.Cursor
 	weights *rows.Cursor
 	buffers memory.Buffer[uint64]
@@ -109,7 +109,7 @@ type segmentSigner struct {
 func newSegmentSigner(s *signatures, code spelling, labels rows.Table) *segmentSigner {
 	size := int(s.segmentSize)
 	w := &segmentSigner{
-		code: code, alone: s.alone, signer: newSigner(s.graph.job, s.laneMemory/4), labels: labels.Cursor(),
+		code: code, alone: s.alone, signer: NewSigner(s.graph.job, s.laneMemory/4), labels: labels.Cursor(),
 		buffers:  memory.Allocate[uint64]((2 + slotFields) * size),
 		keyLimit: min(max(s.laneMemory/256, 8), mostKeyWords),
 		memo:     intern.NewSet(min(s.laneMemory/4, largestMemo)),
@@ -185,7 +185,7 @@ func (w *segmentSigner) signNode(node, label uint64, pairs []*rows.Stream) uint6
 		w.memoSlots = append(w.memoSlots, slot)
 	}
 	w.code.addPairs(w.signer, w.key[1:])
-	w.addSlot(w.signer.finish(w.code.head(label)))
+	w.addSlot(w.signer.Finish(w.code.head(label)))
 	return slot
 }
 
@@ -243,7 +243,7 @@ func (w *segmentSigner) countSizes(slots []uint64) {
 }
 
 func (w *segmentSigner) free() {
-	w.signer.close()
+	w.signer.Close()
 	w.memo.Free()
 	w.buffers.Free()
 }

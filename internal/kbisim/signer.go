@@ -12,9 +12,9 @@ const (
 	mostHeldPairs   = 2048
 )
 
-// A signer names one signature after another from pairs in any order, with
+// A Signer names one signature after another from pairs in any order, with
 // repeats. A signature that outgrows its buffer goes through the external sorter.
-type signer struct {
+type Signer struct {
 	job          *job.Job
 	memory       int
 	limit        int
@@ -24,18 +24,20 @@ type signer struct {
 	hasher       naming.Hasher
 }
 
-func newSigner(j *job.Job, memory int) *signer {
-	return &signer{job: j, memory: memory, limit: hashedPairWords * min(max(memory/128, 4), mostHeldPairs)}
+// NewSigner returns a signer that sorts within the given memory. It must be closed.
+func NewSigner(j *job.Job, memory int) *Signer {
+	return &Signer{job: j, memory: memory, limit: hashedPairWords * min(max(memory/128, 4), mostHeldPairs)}
 }
 
-func (s *signer) add(step, target naming.Name) {
+// Add adds a pair to the current signature.
+func (s *Signer) Add(step, target naming.Name) {
 	if len(s.pairs) == s.limit {
 		s.spill()
 	}
 	s.pairs = append(s.pairs, step.High, step.Low, target.High, target.Low)
 }
 
-func (s *signer) spill() {
+func (s *Signer) spill() {
 	if s.sorter == nil {
 		word := extsort.AnyValue
 		s.sorter = extsort.NewRows(s.job, extsort.Config{Memory: s.memory, Bounds: []uint64{word, word, word, word}, Distinct: true})
@@ -44,8 +46,8 @@ func (s *signer) spill() {
 	s.pairs = s.pairs[:0]
 }
 
-// finish returns the signature's name and its number of distinct pairs.
-func (s *signer) finish(head naming.Name) (name naming.Name, length uint64) {
+// Finish returns the signature's name and its number of distinct pairs.
+func (s *Signer) Finish(head naming.Name) (name naming.Name, length uint64) {
 	s.hasher.Begin(head)
 	if s.sorter == nil {
 		length = s.hash(s.sortHeld())
@@ -54,14 +56,14 @@ func (s *signer) finish(head naming.Name) (name naming.Name, length uint64) {
 		for batch := range s.sorter.Sorted().Batches {
 			length += s.hash(batch)
 		}
-		s.close()
+		s.Close()
 	}
 	s.pairs = s.pairs[:0]
 	return s.hasher.Name(), length
 }
 
 // sortHeld usually finds nothing to do, as ids are given out in the order of hashes.
-func (s *signer) sortHeld() []uint64 {
+func (s *Signer) sortHeld() []uint64 {
 	for at := hashedPairWords; at < len(s.pairs); at += hashedPairWords {
 		if !rows.Less(s.pairs[at-hashedPairWords:at], s.pairs[at:]) {
 			s.spare = append(s.spare[:0], s.pairs...)
@@ -71,7 +73,7 @@ func (s *signer) sortHeld() []uint64 {
 	return s.pairs
 }
 
-func (s *signer) hash(pairs []uint64) (count uint64) {
+func (s *Signer) hash(pairs []uint64) (count uint64) {
 	for ; len(pairs) >= hashedPairWords; pairs = pairs[hashedPairWords:] {
 		s.hasher.Add(naming.Name{High: pairs[0], Low: pairs[1]}, naming.Name{High: pairs[2], Low: pairs[3]})
 		count++
@@ -79,7 +81,8 @@ func (s *signer) hash(pairs []uint64) (count uint64) {
 	return count
 }
 
-func (s *signer) close() {
+// Close releases the signer.
+func (s *Signer) Close() {
 	if s.sorter != nil {
 		s.sorter.Close()
 		s.sorter = nil

@@ -12,9 +12,9 @@ import (
 // zstdWindow keeps the encoder within the memory that is set aside for small buffers.
 const zstdWindow = 512 << 10
 
-// compressorFor returns nil if the name asks for no compression. The settings
+// CompressorFor returns nil if the name asks for no compression. The settings
 // are fixed and use one thread, so the bytes depend on the data alone.
-func compressorFor(name string) func(io.Writer) (io.WriteCloser, error) {
+func CompressorFor(name string) func(io.Writer) (io.WriteCloser, error) {
 	switch strings.ToLower(filepath.Ext(name)) {
 	case ".zst":
 		return newZstd

@@ -60,7 +60,7 @@ func (f *File) Write(data []byte) (int, error) {
 }
 
 func (f *File) write(data []byte) (n int, err error) {
-	newCompressor := compressorFor(f.target.name)
+	newCompressor := CompressorFor(f.target.name)
 	if newCompressor == nil {
 		return f.sink.Write(data)
 	}
@@ -81,7 +81,7 @@ func (f *File) Finish() error {
 }
 
 func (f *File) finish() error {
-	if compressorFor(f.target.name) != nil {
+	if CompressorFor(f.target.name) != nil {
 		// Even no data needs a header to be a valid compressed file.
 		if _, err := f.write(nil); err != nil {
 			return err

@@ -162,3 +162,6 @@ func unexpected(err error) error {
 	}
 	return err
 }
+
+// IsCompressed reports whether a reader from NewReader decodes its input.
+func IsCompressed(content io.Reader) bool { return content.(*reader).format != "" }

@@ -16,7 +16,8 @@ import (
 
 // A File is one input.
 type File struct {
-	Name string // as messages show it
+	Name  string // as messages show it
+	Place string // its name or, within a folder, its path there
 	// Parsing is how to parse its chunks. It is set by the time of the first.
 	Parsing ntriples.Options
 	// Read and skipped count its statements.
@@ -25,26 +26,41 @@ type File struct {
 
 	number int
 	path   string
-	place  string // its name or, within a folder, its path there
+	format Format // once it is open
+	// midway marks a part of a plain file that starts after the first line.
+	midway bool
+	// packed tells that the file's bytes are not its text: it is compressed, or UTF-16.
+	packed bool
 }
 
 // base returns the IRI that the file's relative ones resolve against by default.
 func (f *File) base() string {
-	return (&url.URL{Scheme: "file", Path: "/" + filepath.ToSlash(f.place)}).String()
+	return (&url.URL{Scheme: "file", Path: "/" + filepath.ToSlash(f.Place)}).String()
 }
 
-// A listing is the files that some paths stand for.
-type listing struct {
-	files      []*File
+// A Listing is the files that some paths stand for.
+type Listing struct {
+	Files      []*File
 	bytes      int64
 	unsized    bool // some file's size is not known
-	passedOver int64
+	PassedOver int64
 	format     Format
 }
 
-func (l *listing) add(path string) error {
+// List finds the files, in the order in which they are read.
+func List(paths []string, format Format) (*Listing, error) {
+	l := &Listing{format: format}
+	for _, path := range paths {
+		if err := l.add(path); err != nil {
+			return nil, err
+		}
+	}
+	return l, nil
+}
+
+func (l *Listing) add(path string) error {
 	if path == StandardInput {
-		l.files, l.unsized = append(l.files, &File{Name: "standard input", number: len(l.files), path: path, place: "stdin"}), true
+		l.Files, l.unsized = append(l.Files, &File{Name: "standard input", number: len(l.Files), path: path, Place: "stdin"}), true
 		return nil
 	}
 	info, err := os.Stat(path)
@@ -55,29 +71,29 @@ func (l *listing) add(path string) error {
 		l.addFile(path, filepath.Base(path), info)
 		return nil
 	}
-	before := len(l.files)
+	before := len(l.Files)
 	if err := l.addFolder(path, "", []fs.FileInfo{info}); err != nil {
 		return err
 	}
-	if len(l.files) == before {
+	if len(l.Files) == before {
 		return fmt.Errorf("%s: no file in this folder has an RDF suffix such as .nt, .nq, .ttl, .trig or .rdf; name the files themselves", path)
 	}
 	return nil
 }
 
-func (l *listing) addFile(path, place string, info fs.FileInfo) {
-	l.files = append(l.files, &File{Name: path, number: len(l.files), path: path, place: place})
+func (l *Listing) addFile(path, place string, info fs.FileInfo) {
+	l.Files = append(l.Files, &File{Name: path, number: len(l.Files), path: path, Place: place})
 	l.bytes, l.unsized = l.bytes+info.Size(), l.unsized || !info.Mode().IsRegular()
 }
 
 // addFolder follows links, but not back into one of the folders that it is within.
-func (l *listing) addFolder(dir, place string, within []fs.FileInfo) error {
+func (l *Listing) addFolder(dir, place string, within []fs.FileInfo) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return err
 	}
 	for _, entry := range entries {
-		path, wanted := filepath.Join(dir, entry.Name()), l.wants(entry.Name())
+		path, wanted := filepath.Join(dir, entry.Name()), l.format.Wants(entry.Name())
 		info, err := os.Stat(path)
 		switch {
 		case err != nil && wanted:
@@ -92,17 +108,18 @@ func (l *listing) addFolder(dir, place string, within []fs.FileInfo) error {
 		case wanted:
 			l.addFile(path, filepath.Join(place, entry.Name()), info)
 		default:
-			l.passedOver++
+			l.PassedOver++
 		}
 	}
 	return nil
 }
 
-func (l *listing) wants(name string) bool {
+// Wants reports whether a file in a folder is read when this format is asked for, or none is.
+func (f Format) Wants(name string) bool {
 	named := formatsBySuffix[suffix(name)]
-	if l.format == Patch || named == Patch {
-		return named == l.format
+	if f == Patch || named == Patch {
+		return named == f
 	}
 	// macOS leaves a ._ file of attributes beside each file on other file systems.
-	return !strings.HasPrefix(name, "._") && (named != "" || l.format == Edges && isTable(name))
+	return !strings.HasPrefix(name, "._") && (named != "" || f == Edges && isTable(name))
 }

@@ -27,6 +27,10 @@ func (r *Reader) openFile() error {
 		}
 		source, r.closers = file, append(r.closers, file)
 	}
+	if r.file.midway {
+		r.readLines(metered{source, r}, r.options.Format, nil)
+		return nil
+	}
 	content, err := decompress.NewReader(metered{source, r}, r.job.Threads, r.claimForDecoder)
 	if err != nil {
 		return err
@@ -36,9 +40,10 @@ func (r *Reader) openFile() error {
 	if err = cmp.Or(err, foreignContent(start.text)); err != nil {
 		return err
 	}
+	r.file.packed = start.wide || decompress.IsCompressed(content)
 	format := r.options.Format
 	if format == "" {
-		format = detect(r.file.place, start.text, start.whole, r.options.Strict)
+		format = detect(r.file.Place, start.text, start.whole, r.options.Strict)
 	}
 	if format == "" {
 		return errors.New("this is not RDF, or its syntax is unclear; name that with --format. " +
@@ -47,8 +52,13 @@ func (r *Reader) openFile() error {
 	if r.options.Strict && start.marked && format != RDFXML {
 		return &syntax.Error{Line: 1, Column: 1, Cause: "a byte-order mark or UTF-16, which only RDF/XML may have; it is read without --strict"}
 	}
-	r.lines.reset(r.asLines(text, format, r.syntaxOptions(start.text)), r.options.LongestTerm, r.claimForLongLine)
+	r.readLines(text, format, start.text)
 	return nil
+}
+
+func (r *Reader) readLines(text io.Reader, format Format, head []byte) {
+	r.file.format = format
+	r.lines.reset(r.asLines(text, format, r.syntaxOptions(head)), r.options.LongestTerm, r.claimForLongLine)
 }
 
 func (r *Reader) syntaxOptions(head []byte) syntax.Options {
@@ -61,7 +71,7 @@ func (r *Reader) syntaxOptions(head []byte) syntax.Options {
 			r.Prefixes = prefix.Keep(r.Prefixes, prefix.Binding{Name: name, Namespace: namespace})
 		},
 	}
-	if len(r.files) > 1 && !r.options.SharedBlankNodes {
+	if r.several && !r.options.SharedBlankNodes {
 		options.BlankPrefix = fmt.Sprintf("f%d_", file.number+1)
 	}
 	if !r.options.Strict {

@@ -18,30 +18,35 @@ const shownProblems = 5
 // A Tally counts one kind of problem and keeps the first few of the input, whichever thread finds them.
 type Tally struct {
 	Count int64
-	first []problem
+	First []Problem
 }
 
-type problem struct {
-	file *File
-	syntax.Error
+// A Problem is an invalid statement.
+type Problem struct {
+	File   string
+	Number int // of the file among the inputs
+	Fault  syntax.Error
 }
 
-func (t *Tally) add(p problem) {
+func (p Problem) String() string { return p.File + ":" + p.Fault.Error() }
+
+// Add counts a problem.
+func (t *Tally) Add(p Problem) {
 	t.Count++
-	at, _ := slices.BinarySearchFunc(t.first, p, func(a, b problem) int {
-		return cmp.Or(a.file.number-b.file.number, cmp.Compare(a.Line, b.Line), a.Column-b.Column)
+	at, _ := slices.BinarySearchFunc(t.First, p, func(a, b Problem) int {
+		return cmp.Or(a.Number-b.Number, cmp.Compare(a.Fault.Line, b.Fault.Line), a.Fault.Column-b.Fault.Column)
 	})
 	if at < shownProblems {
-		t.first = slices.Insert(t.first, at, p)
-		t.first = t.first[:min(len(t.first), shownProblems)]
+		t.First = slices.Insert(t.First, at, p)
+		t.First = t.First[:min(len(t.First), shownProblems)]
 	}
 }
 
-// First returns the first few as "file:line:column: cause".
-func (t *Tally) First() []string {
+// Lines returns the first few as "file:line:column: cause".
+func (t *Tally) Lines() []string {
 	var lines []string
-	for _, p := range t.first {
-		lines = append(lines, p.file.Name+":"+p.Error.Error())
+	for _, p := range t.First {
+		lines = append(lines, p.String())
 	}
 	return lines
 }
@@ -52,13 +57,13 @@ type Problems struct {
 
 	mutex       sync.Mutex
 	skipInvalid bool
-	rejects     io.Writer
+	rejected    func(Problem, []byte) error
 }
 
 func (p *Problems) repaired(file *File, repair syntax.Error) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.Repaired.add(problem{file, repair})
+	p.Repaired.Add(Problem{file.Name, file.number, repair})
 }
 
 // Reject skips a bad line, given with its line end, or returns why it cannot be skipped.
@@ -73,14 +78,32 @@ func (p *Problems) Reject(file *File, err *syntax.Error, line []byte) error {
 	file.skipped.Add(1)
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.Skipped.add(problem{file, *err})
-	if p.rejects == nil {
+	problem := Problem{file.Name, file.number, *err}
+	if p.Skipped.Add(problem); p.rejected == nil {
 		return nil
 	}
-	_, noteErr := fmt.Fprintf(p.rejects, "# %q:%s\n", file.Name, err)
-	_, textErr := p.rejects.Write(text)
-	_, endErr := io.WriteString(p.rejects, "\n")
-	return cmp.Or(noteErr, textErr, endErr)
+	return p.rejected(problem, text)
+}
+
+// RejectsTo returns an Options.Rejected that lists each line after a comment with its place and cause, or nil for no writer.
+func RejectsTo(w io.Writer) func(Problem, []byte) error {
+	if w == nil {
+		return nil
+	}
+	return func(p Problem, line []byte) error {
+		_, noteErr := fmt.Fprintf(w, "# %q:%s\n", p.File, &p.Fault)
+		_, textErr := w.Write(line)
+		_, endErr := io.WriteString(w, "\n")
+		return cmp.Or(noteErr, textErr, endErr)
+	}
+}
+
+// AllInvalid returns the error for a file that had nothing but bad lines.
+func (o Options) AllInvalid(name string, read, skipped int64) error {
+	if read == 0 && skipped > 0 && len(o.Graphs) == 0 {
+		return fmt.Errorf("%s: every line is invalid, so it is not RDF or not in the syntax that it seemed; name that with --format", name)
+	}
+	return nil
 }
 
 // Locate puts a file's name before an error.

@@ -32,12 +32,16 @@ type Options struct {
 	// Salt keeps the labels of unnamed blank nodes apart from those of earlier runs.
 	Salt                uint64
 	Strict, SkipInvalid bool
-	Rejects             io.Writer // or nil
+	// Rejected, if set, gets each skipped line, one at a time.
+	Rejected func(p Problem, line []byte) error
 	// LongestTerm is the limit on one term in bytes.
 	LongestTerm int
 	// BudgetFor returns the user's budget that would give a job that much memory.
 	BudgetFor func(jobMemory int64) int64
 }
+
+// LongestTermIn returns the limit on one term under a memory budget.
+func LongestTermIn(budget int64) int { return int(min(budget/8, 256*memory.MiB)) }
 
 // A Reader reads the inputs one after another. It must be closed.
 type Reader struct {
@@ -53,6 +57,7 @@ type Reader struct {
 	job                       *job.Job
 	stage                     *job.Stage
 	files                     []*File
+	several                   bool // whether blank nodes have more than one file to come from
 	opened                    int
 	decoderMemory, lineMemory int
 
@@ -64,19 +69,20 @@ type Reader struct {
 
 // Open lists the inputs, so that a wrong path fails before any work is done.
 func Open(j *job.Job, paths []string, options Options) (*Reader, error) {
-	found := listing{format: options.Format}
-	for _, path := range paths {
-		if err := found.add(path); err != nil {
-			return nil, err
-		}
+	found, err := List(paths, options.Format)
+	if err != nil {
+		return nil, err
 	}
 	if found.unsized {
 		found.bytes = 0
 	}
-	return &Reader{
-		Problems: Problems{skipInvalid: options.SkipInvalid, rejects: options.Rejects}, PassedOver: found.passedOver,
-		options: options, job: j, stage: j.Meter.Begin("reading", "bytes", found.bytes), files: found.files,
-	}, nil
+	r := newReader(j, found.Files, options)
+	r.PassedOver, r.several, r.stage = found.PassedOver, len(found.Files) > 1, j.Meter.Begin("reading", "bytes", found.bytes)
+	return r, nil
+}
+
+func newReader(j *job.Job, files []*File, options Options) *Reader {
+	return &Reader{Problems: Problems{skipInvalid: options.SkipInvalid, rejected: options.Rejected}, options: options, job: j, files: files}
 }
 
 // Next returns the next chunk, or io.EOF after the last. The chunk lies in
@@ -109,8 +115,8 @@ func (r *Reader) Next(buffer []byte) (Chunk, error) {
 // CheckFiles refuses a file that had nothing but bad lines. All chunks must have been parsed.
 func (r *Reader) CheckFiles() error {
 	for _, file := range r.files {
-		if file.Read.Load() == 0 && file.skipped.Load() > 0 && len(r.options.Graphs) == 0 {
-			return fmt.Errorf("%s: every line is invalid, so it is not RDF or not in the syntax that it seemed; name that with --format", file.Name)
+		if err := r.options.AllInvalid(file.Name, file.Read.Load(), file.skipped.Load()); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
-
 	"github.com/rdfsum/rdfsum/internal/term"
 )
 

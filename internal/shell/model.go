@@ -1,19 +1,27 @@
-package main
+package shell
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
-	"github.com/rdfsum/rdfsum/internal/term"
 )
 
-// modelFlags are those of every command that works with levels.
-func modelFlags() []cli.Flag {
+// SummaryFlags are those of summarize, on either engine.
+func SummaryFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "k", Value: "5", Usage: fmt.Sprintf("summarize level `N`, from 0 to %d (default 5);\n"+
+			"full is the first that the next does not split", rdfsum.MaxK)},
+		OutputFlag("the summary"),
+		&cli.StringFlag{Name: "members", Usage: "write each node's block to `FILE`"},
+		&cli.BoolFlag{Name: "edge-counts", Usage: "add the number of triples behind each summary edge"},
+	}
+}
+
+// ModelFlags are those of every command that works with levels.
+func ModelFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "labels", Usage: "tell nodes apart at level 0 by `KIND`: types\n(classes and datatypes; the default) or none"},
 		&cli.StringSliceFlag{Name: "type-predicate", Usage: "take classes from `IRI`, not rdf:type (repeatable)"},
@@ -22,7 +30,8 @@ func modelFlags() []cli.Flag {
 	}
 }
 
-func parseModel(c *cli.Context) (rdfsum.Model, error) {
+// ParseModel reads the flags of ModelFlags.
+func ParseModel(c *cli.Context) (rdfsum.Model, error) {
 	model := rdfsum.Model{
 		Labels:            rdfsum.Labels(c.String("labels")),
 		Direction:         rdfsum.Direction(c.String("direction")),
@@ -32,31 +41,19 @@ func parseModel(c *cli.Context) (rdfsum.Model, error) {
 	return model, model.Validate()
 }
 
-func parseK(text string) (int, error) {
+// ParseK reads the value of --k.
+func ParseK(text string) (int, error) {
 	if text == "full" {
 		return rdfsum.FullK, nil
 	}
 	k, err := strconv.Atoi(text)
 	if err != nil || k < 0 || k > rdfsum.MaxK {
-		return 0, usageErrorf("--k: %q is not a level; give a number from 0 to %d, or full", text, rdfsum.MaxK)
+		return 0, UsageErrorf("--k: %q is not a level; give a number from 0 to %d, or full", text, rdfsum.MaxK)
 	}
 	return k, nil
 }
 
-// spellModel returns the flags that ask for a model.
-func spellModel(model rdfsum.Model) string {
-	text := fmt.Sprintf("--labels %s --direction %s", model.Labels, model.Direction)
-	if !slices.Equal(model.TypePredicates, []string{strings.Trim(term.RDFType, "<>")}) {
-		for _, iri := range model.TypePredicates {
-			text += " --type-predicate " + iri
-		}
-	}
-	for _, iri := range model.IgnoredPredicates {
-		text += " --ignore-predicate " + iri
-	}
-	return text
-}
-
-func blocksAtK(partition rdfsum.PartitionReport) int64 {
+// BlocksAtK returns the number of blocks at the level that was asked for.
+func BlocksAtK(partition rdfsum.PartitionReport) int64 {
 	return partition.Levels[len(partition.Levels)-1].Blocks
 }

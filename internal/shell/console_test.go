@@ -1,4 +1,4 @@
-package main
+package shell
 
 import (
 	"strings"
@@ -9,13 +9,13 @@ import (
 )
 
 // readFor shows the progress of reading 100 MiB at 2 MiB a second, on a clock of its own.
-func readFor(seconds int64, columns func() int) (*console, *strings.Builder) {
+func readFor(seconds int64, columns func() int) (*Console, *strings.Builder) {
 	var out strings.Builder
 	var clock time.Time
-	c := &console{out: &out, columns: columns, now: func() time.Time { return clock }}
+	c := &Console{program: "rdfsum", out: &out, columns: columns, now: func() time.Time { return clock }}
 	for second := range seconds + 1 {
 		clock = time.Time{}.Add(time.Duration(second) * time.Second)
-		c.progress(rdfsum.Progress{Stage: "reading", Unit: "bytes", Done: second * 2 << 20, Total: 100 << 20})
+		c.Progress(rdfsum.Progress{Stage: "reading", Unit: "bytes", Done: second * 2 << 20, Total: 100 << 20})
 	}
 	return c, &out
 }
@@ -29,7 +29,7 @@ func TestLogGetsAPlainLineNowAndThen(t *testing.T) {
 
 func TestTerminalGetsABarThatMakesWayForTheClosingLine(t *testing.T) {
 	c, out := readFor(25, func() int { return 72 })
-	c.notice("done")
+	c.Notice("done")
 	const bar = "reading [==========          ] 50%, 2.0 MiB/s, 25s left"
 	if !strings.HasSuffix(out.String(), "\r"+bar+"\r"+strings.Repeat(" ", len(bar))+"\rrdfsum: done\n") {
 		t.Errorf("got %q", out)

@@ -1,4 +1,4 @@
-package main
+package shell
 
 import (
 	"errors"
@@ -21,32 +21,33 @@ const (
 	exitSignal = 128
 )
 
-// errDrift is wrapped by the error of a diff that found what --fail-on names.
-var errDrift = errors.New("drift found")
+// ErrDrift is wrapped by the error of a diff that found what --fail-on names.
+var ErrDrift = errors.New("drift found")
 
 // A usageError is a mistake in the command line.
 type usageError struct{ error }
 
-func usageErrorf(format string, values ...any) error {
+// UsageErrorf returns the error for a mistake in the command line.
+func UsageErrorf(format string, values ...any) error {
 	return usageError{fmt.Errorf(format, values...)}
 }
 
 // conclude prints a run's error, if it has one worth telling, and returns its exit status.
-func conclude(stderr io.Writer, err error) int {
+func conclude(stderr io.Writer, program string, err error) int {
 	if err == nil {
 		return exitDone
 	}
 	if errors.Is(err, outfile.ErrReaderGone) {
 		return exitSignal + int(syscall.SIGPIPE)
 	}
-	printLine(stderr, firstFailure(err).Error())
+	printLine(stderr, program, firstFailure(err).Error())
 	var stopped interruption
 	switch {
 	case errors.As(err, &stopped):
 		return exitSignal + int(stopped.signal)
 	case errors.As(err, new(usageError)), errors.Is(err, rdfsum.ErrOption):
 		return exitUsage
-	case errors.Is(err, errDrift):
+	case errors.Is(err, ErrDrift):
 		return exitDrift
 	}
 	return exitFailed
@@ -62,6 +63,6 @@ func firstFailure(err error) error {
 	return err
 }
 
-func printLine(stderr io.Writer, text string) {
-	_, _ = fmt.Fprintf(stderr, "rdfsum: %s\n", term.Visible(text)) // there is nowhere left to complain
+func printLine(stderr io.Writer, program, text string) {
+	_, _ = fmt.Fprintf(stderr, "%s: %s\n", program, term.Visible(text)) // there is nowhere left to complain
 }

@@ -1,4 +1,4 @@
-package main
+package shell
 
 import (
 	"strings"
@@ -9,20 +9,15 @@ import (
 const appHelp = `{{.Name}}: {{.Usage}}
 
 Usage:
-  rdfsum COMMAND [FLAG...] [ARGUMENT...]
+  {{.Name}} COMMAND [FLAG...] [ARGUMENT...]
 
 Commands:{{range .VisibleCommands}}
   {{.Name}}{{"\t"}}{{.Usage}}{{end}}
 
-Examples:
-  rdfsum summarize dump.nt.zst -o summary.nt
+{{.Description}}
 
-  rdfsum ingest dump.nt.zst
-  rdfsum stats --k full
-  rdfsum summarize --k 3 -o summary.nt
-
-Flags may stand anywhere; -- ends them. rdfsum COMMAND --help lists them.
-rdfsum --version prints the version.
+Flags may stand anywhere; -- ends them. {{.Name}} COMMAND --help lists them.
+{{.Name}} --version prints the version.
 `
 
 const commandHelp = `{{.HelpName}}: {{.Usage}}
@@ -48,7 +43,7 @@ func installHelp(app *cli.App) {
 func describeFlag(flag cli.Flag) string {
 	var names []string
 	for _, name := range flag.Names() {
-		names = append(names, dashed(name))
+		names = append(names, Dashed(name))
 	}
 	heading, usage := strings.Join(names, ", "), flag.(cli.DocGenerationFlag).GetUsage()
 	if parts := strings.Split(usage, "`"); len(parts) == 3 {
@@ -57,7 +52,8 @@ func describeFlag(flag cli.Flag) string {
 	return "  " + heading + "\t" + strings.ReplaceAll(usage, "\n", "\n\t")
 }
 
-func dashed(name string) string {
+// Dashed spells a flag's name as users type it.
+func Dashed(name string) string {
 	if len(name) == 1 && name != "k" { // the manual spells it --k
 		return "-" + name
 	}

@@ -1,4 +1,4 @@
-package main
+package shell
 
 import (
 	"errors"
@@ -12,7 +12,7 @@ func TestErrorIsOneLineOfVisibleText(t *testing.T) {
 		"the cause":                   errors.Join(errors.Join(errors.New("the cause"), errors.New("a sequel")), nil),
 	} {
 		var stderr strings.Builder
-		if status := conclude(&stderr, err); status != exitFailed || stderr.String() != "rdfsum: "+want+"\n" {
+		if status := conclude(&stderr, "rdfsum", err); status != exitFailed || stderr.String() != "rdfsum: "+want+"\n" {
 			t.Errorf("got status %d and %q, want %q", status, stderr.String(), want)
 		}
 	}

@@ -1,4 +1,4 @@
-package main
+package shell
 
 import (
 	"fmt"
@@ -16,8 +16,9 @@ import (
 // lineInterval spaces the lines of progress where there is no terminal for a bar.
 const lineInterval = 10 * time.Second
 
-// A console shows progress and notices. It is safe for concurrent use.
-type console struct {
+// A Console shows progress and notices. It is safe for concurrent use.
+type Console struct {
+	program string
 	out     io.Writer
 	columns func() int // nil if out is no terminal
 	now     func() time.Time
@@ -29,8 +30,9 @@ type console struct {
 	ended    bool
 }
 
-func newConsole(quiet bool) *console {
-	c := &console{out: os.Stderr, now: time.Now, lastLine: time.Now()}
+// NewConsole returns the console on standard error.
+func NewConsole(program string, quiet bool) *Console {
+	c := &Console{program: program, out: os.Stderr, now: time.Now, lastLine: time.Now()}
 	if descriptor := int(os.Stderr.Fd()); quiet {
 		c.out = io.Discard
 	} else if term.IsTerminal(descriptor) {
@@ -44,7 +46,8 @@ func newConsole(quiet bool) *console {
 	return c
 }
 
-func (c *console) progress(p rdfsum.Progress) {
+// Progress draws the bar, or now and then writes a line.
+func (c *Console) Progress(p rdfsum.Progress) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	now := c.now()
@@ -56,42 +59,43 @@ func (c *console) progress(p rdfsum.Progress) {
 		c.draw(c.pace.bar(width), width)
 	case now.Sub(c.lastLine) >= lineInterval:
 		c.lastLine = now
-		printLine(c.out, c.pace.line())
+		printLine(c.out, c.program, c.pace.line())
 	}
 }
 
 // draw overwrites the bar with spaces, not escape codes, which not every terminal knows.
-func (c *console) draw(bar string, width int) {
+func (c *Console) draw(bar string, width int) {
 	_, _ = fmt.Fprintf(c.out, "\r%-*s", min(c.drawn, width), bar) // progress is not worth failing for
 	c.drawn = len(bar)
 }
 
-func (c *console) erase() {
+func (c *Console) erase() {
 	if c.drawn > 0 {
 		_, _ = io.WriteString(c.out, "\r"+strings.Repeat(" ", c.drawn)+"\r")
 		c.drawn = 0
 	}
 }
 
-// endProgress leaves the terminal to others for good.
-func (c *console) endProgress() {
+// EndProgress leaves the terminal to others for good.
+func (c *Console) EndProgress() {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.erase()
 	c.ended = true
 }
 
-func (c *console) notice(text string) {
+// Notice writes a line, unless the console is quiet.
+func (c *Console) Notice(text string) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.erase()
-	printLine(c.out, text)
+	printLine(c.out, c.program, text)
 }
 
-// warn is notice for what --quiet must not hide.
-func (c *console) warn(text string) {
+// Warn is Notice for what --quiet must not hide.
+func (c *Console) Warn(text string) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.erase()
-	printLine(os.Stderr, text)
+	printLine(os.Stderr, c.program, text)
 }

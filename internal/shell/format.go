@@ -1,4 +1,4 @@
-package main
+package shell
 
 import (
 	"fmt"
@@ -8,8 +8,8 @@ import (
 	"github.com/dustin/go-humanize"
 )
 
-// count gives a number in full, with its noun: "1 node", "1,200 nodes".
-func count(n int64, noun string) string {
+// Count gives a number in full, with its noun: "1 node", "1,200 nodes".
+func Count(n int64, noun string) string {
 	if n != 1 && strings.HasSuffix(noun, "s") {
 		noun += "es"
 	} else if n != 1 {
@@ -18,13 +18,14 @@ func count(n int64, noun string) string {
 	return humanize.Comma(n) + " " + noun
 }
 
-func size(bytes int64) string { return humanize.IBytes(uint64(bytes)) }
+// Size gives bytes in binary units.
+func Size(bytes int64) string { return humanize.IBytes(uint64(bytes)) }
 
 // quantity gives a rounded amount: "12 MiB", "1.2M nodes".
 func quantity(amount float64, unit string) string {
 	switch {
 	case unit == "bytes":
-		return size(int64(amount))
+		return Size(int64(amount))
 	case amount < 1000:
 		return fmt.Sprintf("%.0f %s", amount, unit)
 	}
@@ -32,7 +33,8 @@ func quantity(amount float64, unit string) string {
 	return fmt.Sprintf("%.1f%s %s", scaled, prefix, unit)
 }
 
-func duration(d time.Duration) string {
+// Duration gives a time as exactly as people care for.
+func Duration(d time.Duration) string {
 	if d < time.Minute {
 		return fmt.Sprintf("%.2fs", d.Seconds())
 	}

@@ -1,4 +1,4 @@
-package main
+package shell
 
 import (
 	"slices"
@@ -21,8 +21,8 @@ type givenFlag struct {
 
 // arrange puts the words in the only order that the cli package understands:
 // command, flags, arguments. It refuses unknown commands and flags.
-func arrange(commands []*cli.Command, words []string) ([]string, error) {
-	line := sortWords(commands, words)
+func arrange(app *cli.App, words []string) ([]string, error) {
+	line := sortWords(app.Commands, words)
 	if len(line.operands) > 0 && line.operands[0] == "help" {
 		line.help, line.operands = true, line.operands[1:]
 	}
@@ -33,7 +33,7 @@ func arrange(commands []*cli.Command, words []string) ([]string, error) {
 		return []string{"--help"}, nil
 	}
 
-	command, err := line.command(commands)
+	command, err := line.command(app)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +42,7 @@ func arrange(commands []*cli.Command, words []string) ([]string, error) {
 	}
 	arranged := []string{command.Name}
 	for _, given := range line.flags {
-		word, err := given.spell(commands, command)
+		word, err := given.spell(app, command)
 		if err != nil {
 			return nil, err
 		}
@@ -50,7 +50,7 @@ func arrange(commands []*cli.Command, words []string) ([]string, error) {
 	}
 	arguments := line.operands[1:]
 	if command.ArgsUsage == "" && len(arguments) > 0 {
-		return nil, usageErrorf("%s: takes no arguments, but got %q; name a store with --store and an output with -o", command.Name, arguments[0])
+		return nil, UsageErrorf("%s: takes no arguments, but got %q; name a store with --store and an output with -o", command.Name, arguments[0])
 	}
 	return slices.Concat(arranged, []string{"--"}, arguments), nil
 }
@@ -88,9 +88,9 @@ func sortWords(commands []*cli.Command, words []string) commandLine {
 	return line
 }
 
-func (line commandLine) command(commands []*cli.Command) (*cli.Command, error) {
+func (line commandLine) command(app *cli.App) (*cli.Command, error) {
 	var names []string
-	for _, command := range commands {
+	for _, command := range app.Commands {
 		if len(line.operands) > 0 && command.HasName(line.operands[0]) {
 			return command, nil
 		}
@@ -98,27 +98,27 @@ func (line commandLine) command(commands []*cli.Command) (*cli.Command, error) {
 	}
 	// The value of a mistyped flag may have been taken for the command.
 	for _, given := range line.flags {
-		if findFlag(given.name, commands...) == nil {
-			return nil, unknownFlag(given.name, "rdfsum", commands...)
+		if findFlag(given.name, app.Commands...) == nil {
+			return nil, unknownFlag(given.name, app.Name, app.Commands...)
 		}
 	}
-	choices := "use one of " + strings.Join(names, ", ") + ", or see rdfsum --help"
+	choices := "use one of " + strings.Join(names, ", ") + ", or see " + app.Name + " --help"
 	if len(line.operands) == 0 {
-		return nil, usageErrorf("no command; %s", choices)
+		return nil, UsageErrorf("no command; %s", choices)
 	}
-	return nil, usageErrorf("%s: no such command; %s", line.operands[0], suggest(line.operands[0], append(names, "help"), choices))
+	return nil, UsageErrorf("%s: no such command; %s", line.operands[0], suggest(line.operands[0], append(names, "help"), choices))
 }
 
 // spell returns the flag and its value as one word, if the command takes them.
-func (given givenFlag) spell(commands []*cli.Command, command *cli.Command) (string, error) {
+func (given givenFlag) spell(app *cli.App, command *cli.Command) (string, error) {
 	flag := findFlag(given.name, command)
 	switch {
-	case flag == nil && findFlag(given.name, commands...) != nil:
-		return "", usageErrorf("%s: does not apply to %s; see rdfsum %[2]s --help", dashed(given.name), command.Name)
+	case flag == nil && findFlag(given.name, app.Commands...) != nil:
+		return "", UsageErrorf("%s: does not apply to %s; see %s %[2]s --help", Dashed(given.name), command.Name, app.Name)
 	case flag == nil:
-		return "", unknownFlag(given.name, "rdfsum "+command.Name, command)
+		return "", unknownFlag(given.name, app.Name+" "+command.Name, command)
 	case takesValue(flag) && given.value == "":
-		return "", usageErrorf("%s: needs a value; see rdfsum %s --help", dashed(given.name), command.Name)
+		return "", UsageErrorf("%s: needs a value; see %s %s --help", Dashed(given.name), app.Name, command.Name)
 	case given.hasValue:
 		return "--" + flag.Names()[0] + "=" + given.value, nil
 	}
@@ -130,11 +130,11 @@ func unknownFlag(name, helpTopic string, commands ...*cli.Command) error {
 	for _, command := range commands {
 		for _, flag := range command.Flags {
 			for _, name := range flag.Names() {
-				known = append(known, dashed(name))
+				known = append(known, Dashed(name))
 			}
 		}
 	}
-	return usageErrorf("%s: no such flag; %s", dashed(name), suggest(dashed(name), known, "see "+helpTopic+" --help"))
+	return UsageErrorf("%s: no such flag; %s", Dashed(name), suggest(Dashed(name), known, "see "+helpTopic+" --help"))
 }
 
 func findFlag(name string, commands ...*cli.Command) cli.Flag {

@@ -1,4 +1,4 @@
-package main
+package shell
 
 import (
 	"context"
@@ -20,8 +20,8 @@ func (i interruption) Error() string {
 	return fmt.Sprintf("stopped by a signal (%s); run the command again to finish", i.signal)
 }
 
-// untilSignal runs work and cancels it on a signal to stop. It may return while work is stuck.
-func untilSignal(ctx context.Context, work func(context.Context) error) error {
+// UntilSignal runs work and cancels it on a signal to stop. It may return while work is stuck.
+func UntilSignal(ctx context.Context, work func(context.Context) error) error {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM)
 	if !signal.Ignored(syscall.SIGHUP) { // as nohup leaves it
