@@ -14,11 +14,12 @@ func Shared(t testing.TB, elem ...string) string {
 	t.Helper()
 	path := filepath.Join(filepath.Dir(moduleRoot(t)), "shared", filepath.Join(elem...))
 	_, err := os.Stat(path)
-	require(t, "shared test data", err)
+	Require(t, "shared test data", err)
 	return path
 }
 
-func require(t testing.TB, what string, err error) {
+// Require ends the test as Shared does, if err says that something is missing.
+func Require(t testing.TB, what string, err error) {
 	t.Helper()
 	if err != nil && os.Getenv("CI") == "true" {
 		t.Fatalf("%s is required when CI=true: %v", what, err)
@@ -34,12 +35,12 @@ func moduleRoot(t testing.TB) string {
 		t.Fatal(err)
 	}
 	for {
-		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+		if _, err := os.Stat(filepath.Join(dir, "internal", "testenv")); err == nil {
 			return dir
 		}
 		parent := filepath.Dir(dir)
 		if parent == dir {
-			t.Fatal("no go.mod in or above the test's working directory")
+			t.Fatal("the test's working directory is not within the project")
 		}
 		dir = parent
 	}

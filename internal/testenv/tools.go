@@ -11,7 +11,7 @@ import (
 func Program(t testing.TB, name string) string {
 	t.Helper()
 	path, err := exec.LookPath(name)
-	require(t, name, err)
+	Require(t, name, err)
 	return path
 }
 
@@ -21,6 +21,6 @@ func Script(t testing.TB, script string, arguments ...string) *exec.Cmd {
 	t.Helper()
 	tools := filepath.Join(moduleRoot(t), "testdata", "tools")
 	_, err := os.Stat(filepath.Join(tools, "node_modules"))
-	require(t, "the result of npm ci in testdata/tools", err)
+	Require(t, "the result of npm ci in testdata/tools", err)
 	return exec.CommandContext(t.Context(), Program(t, "node"), append([]string{filepath.Join(tools, script)}, arguments...)...)
 }

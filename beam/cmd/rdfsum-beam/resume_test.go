@@ -1,0 +1,124 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/beam/internal/driver"
+)
+
+// startUntil starts a command and waits until it prints a text.
+func startUntil(t *testing.T, c *exec.Cmd, text string) {
+	t.Helper()
+	output, input, err := os.Pipe()
+	check(t, err)
+	c.Stdout, c.Stderr = input, input
+	check(t, c.Start())
+	check(t, input.Close())
+	t.Cleanup(func() { _ = c.Wait() }) // the end of the test's context has killed it
+	for lines := bufio.NewScanner(output); lines.Scan(); {
+		if strings.Contains(lines.Text(), text) {
+			go func() { _, _ = io.Copy(io.Discard, output) }()
+			return
+		}
+	}
+	t.Fatalf("%q ended before it printed %q", c.Args[1:], text)
+}
+
+func jobServer(t *testing.T, port int) (server *exec.Cmd, flags []string) {
+	t.Helper()
+	server = command(t, "job server", fmt.Sprint(port))
+	startUntil(t, server, "serving")
+	return server, []string{"--runner", "portable", "--endpoint", fmt.Sprint("localhost:", port), "--environment_type", "LOOPBACK"}
+}
+
+func reused(report driver.Report) (levels int) {
+	for _, level := range report.Levels {
+		if level.Reused {
+			levels++
+		}
+	}
+	return levels
+}
+
+func TestKilledRunResumesThroughAJobServer(t *testing.T) {
+	for i, victim := range []string{"job server", "driver"} {
+		t.Run(victim, func(t *testing.T) {
+			t.Parallel()
+			tr := trial{SummaryOptions: rdfsum.SummaryOptions{K: 20}, inputs: []string{saved(t, "chain.nt", chain(300))}}
+			work := []string{"--work", t.TempDir(), "--split-bytes", "8000"}
+			server, flags := jobServer(t, 8070+2*i)
+			first := command(t, "driver", slices.Concat(tr.arguments(), work, flags, []string{"-o", "summary"})...)
+			startUntil(t, first, "level 2 has")
+			check(t, map[string]*exec.Cmd{"job server": server, "driver": first}[victim].Process.Kill())
+			if _, err := os.Stat(filepath.Join(first.Dir, "summary")); first.Wait() == nil || err == nil {
+				t.Fatal("the first run finished")
+			}
+
+			_, flags = jobServer(t, 8071+2*i)
+			if levels := reused(tr.agree(t, append(work, flags...)...)); levels < 3 || levels > 20 {
+				t.Errorf("the rerun reused %d levels", levels)
+			}
+		})
+	}
+}
+
+func TestWorkIsReusedOnlyForTheSameInputAndOptions(t *testing.T) {
+	t.Parallel()
+	path, work := saved(t, "chain.nt", chain(5)), t.TempDir()
+	check(t, os.WriteFile(filepath.Join(work, "mine"), []byte("the user's"), 0o644))
+	tr := trial{SummaryOptions: rdfsum.SummaryOptions{K: 1}, inputs: []string{path}}
+	for _, step := range []struct {
+		change func()
+		reused int
+	}{
+		{func() {}, 0},
+		{func() { tr.K = 2 }, 2},
+		{func() { tr.K = 0 }, 1},
+		{func() { tr.Model.Direction = rdfsum.Backward }, 0},
+		{func() { tr.Strict = true }, 0},
+		{func() { check(t, os.WriteFile(path, []byte(strings.Replace(chain(5), "4", "1", 1)), 0o644)) }, 0},
+	} {
+		step.change()
+		if got := reused(tr.agree(t, "--work", work)); got != step.reused {
+			t.Errorf("%q reused %d levels, want %d", tr.arguments(), got, step.reused)
+		}
+	}
+	same(t, "the user's file", content(t, filepath.Join(work, "mine")), "the user's")
+}
+
+func TestFilesOfAFailedAttemptChangeNothing(t *testing.T) {
+	t.Parallel()
+	tr := trial{SummaryOptions: rdfsum.SummaryOptions{K: 2}, inputs: []string{saved(t, "paper.nt", paperExample())}}
+	work := []string{"--work", bucketScheme + filepath.Join(t.TempDir(), "work"), "--split-bytes", "300"}
+	for _, failing := range []string{"-edges-00001", "-names-00001", "-summary-"} {
+		c := command(t, "driver", append(tr.arguments(), work...)...)
+		c.Env = append(c.Env, failVariable+"="+failing)
+		if output, err := c.CombinedOutput(); err == nil || !strings.Contains(string(output), "the upload timed out") {
+			t.Fatalf("failing %s gave %v: %s", failing, err, output)
+		}
+	}
+	if levels := reused(tr.agree(t, work...)); levels != 3 {
+		t.Errorf("the last run reused %d levels, want 3", levels)
+	}
+}
+
+func TestDamagedWorkGivesAnError(t *testing.T) {
+	t.Parallel()
+	path, work := saved(t, "chain.nt", chain(20)), t.TempDir()
+	trial{inputs: []string{path}}.agree(t, "--work", work)
+	edges, err := filepath.Glob(filepath.Join(work, "*-edges-*"))
+	check(t, err)
+	check(t, os.Truncate(edges[0], 0))
+	if message := failure(t, 1, "--work", work, path); !strings.Contains(message, "it has 0 records, not 20") {
+		t.Errorf("got %s", message)
+	}
+}

@@ -1,0 +1,144 @@
+package driver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/rdfsum/rdfsum/beam/internal/files"
+	"github.com/rdfsum/rdfsum/beam/internal/jobs"
+	"github.com/rdfsum/rdfsum/internal/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/option"
+)
+
+// An inputFile is a file as it was when the run began.
+type inputFile struct {
+	Name, Place, Path string
+	files.Version
+}
+
+// listInputs finds the files in the order in which rdfsum reads them, so that their blank nodes get the same labels.
+func listInputs(ctx context.Context, paths []string, format input.Format) (found []inputFile, passedOver int64, err error) {
+	for _, given := range paths {
+		more, others, err := expand(ctx, given, format)
+		if err != nil {
+			return nil, 0, err
+		}
+		found, passedOver = append(found, more...), passedOver+others
+	}
+	for i := range found {
+		file := &found[i]
+		if file.Path, err = files.Absolute(file.Name); err != nil {
+			return nil, 0, err
+		}
+		if file.Version, err = files.Stat(ctx, file.Path); err != nil {
+			return nil, 0, err
+		}
+	}
+	return found, passedOver, nil
+}
+
+// expand takes a file, a folder or a pattern.
+func expand(ctx context.Context, given string, format input.Format) (found []inputFile, passedOver int64, err error) {
+	info, err := os.Stat(given)
+	if given == input.StandardInput || err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+		return nil, 0, fmt.Errorf("%w: %s is a stream, which workers cannot read; save it as a file", option.ErrInvalid, given)
+	}
+	if files.IsLocal(given) && (err == nil || !strings.ContainsAny(given, "*?[")) {
+		listing, err := input.List([]string{given}, format)
+		if err != nil {
+			return nil, 0, err
+		}
+		for _, file := range listing.Files {
+			found = append(found, inputFile{Name: file.Name, Place: file.Place})
+		}
+		return found, listing.PassedOver, nil
+	}
+
+	pattern, isFolder := given, strings.HasSuffix(given, "/")
+	if isFolder {
+		pattern += "*"
+	}
+	matches, err := files.Glob(ctx, pattern)
+	slices.Sort(matches)
+	for _, match := range matches {
+		if isFolder && !format.Wants(path.Base(match)) {
+			passedOver++
+		} else {
+			found = append(found, inputFile{Name: match, Place: path.Base(match)})
+		}
+	}
+	if err == nil && len(found) == 0 {
+		err = fmt.Errorf("%s: no file matches; check the path of the input, and end that of a folder in a bucket with /", given)
+	}
+	return found, passedOver, err
+}
+
+// mostUnseekableSplits bounds the waste on a file system that cannot seek, where a split reads past all that comes before it.
+const mostUnseekableSplits = 16
+
+// split cuts the plain files into ranges. It also estimates the bytes of text.
+func (r *run) split(ctx context.Context) (splits []jobs.Split, textBytes int64, err error) {
+	const usualCompression = 10
+	for number, file := range r.inputs {
+		whole := jobs.Split{
+			Part: input.Part{Name: file.Name, Place: file.Place, Number: number, Several: len(r.inputs) > 1},
+			Path: file.Path, End: files.ToEnd, Format: r.format, Index: len(splits),
+		}
+		format, count, err := r.countSplits(ctx, whole, file.Size)
+		if err != nil {
+			return nil, 0, err
+		}
+		if textBytes += file.Size; slices.Contains([]string{".zst", ".gz", ".bz2", ".xz"}, path.Ext(file.Name)) {
+			textBytes += (usualCompression - 1) * file.Size
+		}
+		splits = append(splits, whole)
+		for i := int64(1); i < count; i++ {
+			next := whole
+			next.Start, next.Midway, next.Format, next.Index = file.Size/count*i, true, format, len(splits)
+			splits[len(splits)-1].End = next.Start
+			splits = append(splits, next)
+		}
+	}
+	return splits, textBytes, nil
+}
+
+func (r *run) countSplits(ctx context.Context, whole jobs.Split, size int64) (format input.Format, count int64, err error) {
+	if count = (size-1)/r.SplitBytes + 1; count <= 1 {
+		return "", 1, nil
+	}
+	err = files.Read(ctx, whole.Path, func(file io.Reader) (err error) {
+		j := job.New(ctx, job.Limits{Memory: r.Memory, Threads: 1}, new(job.Meter))
+		defer func() { _ = j.Close() }() // Probe has returned any failure
+		reader := input.OpenPart(j, file, whole.Part, r.reading.Options(r.format, r.Memory))
+		defer reader.Close()
+		var cuttable bool
+		if format, cuttable, err = reader.Probe(); err != nil {
+			return errors.New(jobs.Reword(err))
+		} else if !cuttable {
+			count = 1
+		} else if _, seeks := file.(io.Seeker); !seeks {
+			count = min(count, mostUnseekableSplits)
+		}
+		return nil
+	})
+	return format, count, err
+}
+
+// checkUnchanged refuses a graph that was read from inputs that changed meanwhile.
+func (r *run) checkUnchanged(ctx context.Context) error {
+	for _, file := range r.inputs {
+		if now, err := files.Stat(ctx, file.Path); err != nil {
+			return err
+		} else if now.Size != file.Size || !now.Modified.Equal(file.Modified) {
+			return fmt.Errorf("%s: changed while it was read; run again when it is complete", file.Name)
+		}
+	}
+	return nil
+}

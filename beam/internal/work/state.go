@@ -1,0 +1,92 @@
+package work
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+
+	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/beam/internal/files"
+)
+
+const stateName = "rdfsum-state.json"
+
+// State lists what has been finished. Writing it is the only commit point.
+type State struct {
+	// Fingerprint is a hash of the inputs' versions and of the options that the files depend on.
+	Fingerprint string
+	Graph       *Graph
+	Levels      []Level
+}
+
+// A Graph is the distinct triples of the inputs. A node's id is H of its spelling.
+type Graph struct {
+	Input   rdfsum.InputReport
+	Triples int64
+	Nodes   Set // id, spelling
+	Edges   Set // source's id, target's id, predicate
+	Classes Set // node's id, predicate, a space, class
+	// Hubs has the nodes with many edges: id, and as a uvarint the number of keys to spread them over.
+	Hubs Set
+	// Rejects has the skipped lines. Their numbers count from LinesBefore of their split.
+	Rejects     Set
+	LinesBefore []int64
+}
+
+// A Level gives each node a block.
+type Level struct {
+	Names        Set // id, name at level 0, name
+	Blocks       int64
+	MaxSignature int64
+}
+
+// Open makes the folder if need be, and returns its state, which may be empty.
+func (f Folder) Open(ctx context.Context) (state State, err error) {
+	if files.IsLocal(string(f)) {
+		if err := os.MkdirAll(string(f), 0o777); err != nil {
+			return state, fmt.Errorf("%w; name a writable folder with --work", err)
+		}
+	}
+	if found, err := files.Named(ctx, string(f), stateName); len(found) == 0 {
+		return state, err
+	}
+	if err = files.Read(ctx, f.Path(stateName), func(r io.Reader) error { return json.NewDecoder(r).Decode(&state) }); err != nil {
+		err = fmt.Errorf("%s: %w; remove the work folder and run again", f.Path(stateName), err)
+	}
+	return state, err
+}
+
+// Commit records what has been finished.
+func (f Folder) Commit(ctx context.Context, state State) error {
+	return files.Write(ctx, f.Path(stateName), func(w io.Writer) error { return json.NewEncoder(w).Encode(state) })
+}
+
+// Sweep removes the data files that a state does not list. An empty state leaves no trace.
+func (f Folder) Sweep(ctx context.Context, state State) error {
+	var listed Set
+	if g := state.Graph; g != nil {
+		listed = slices.Concat(g.Nodes, g.Edges, g.Classes, g.Hubs, g.Rejects)
+	}
+	for _, level := range state.Levels {
+		listed = append(listed, level.Names...)
+	}
+	kept := map[string]bool{}
+	for _, shard := range listed {
+		kept[shard.File] = true
+	}
+	unwanted, err := files.Named(ctx, string(f), dataPrefix)
+	unwanted = slices.DeleteFunc(unwanted, func(file string) bool { return kept[path.Base(filepath.ToSlash(file))] })
+	if state.Graph == nil && err == nil {
+		// The state goes first, so that it never lists a file that is gone.
+		var stale []string
+		stale, err = files.Named(ctx, string(f), stateName)
+		unwanted = append(stale, unwanted...)
+	}
+	return errors.Join(err, files.Remove(ctx, unwanted...))
+}
