@@ -13,10 +13,7 @@ import (
 // Check reads the whole store and verifies its checksums and counts. An error
 // for what it finds wrong wraps ErrDamaged and names the file.
 func (s *Store) Check(ctx context.Context) error {
-	if _, err := s.tables.Manifest(); err != nil {
-		return err
-	}
-	err := s.run(ctx, func(tx *tables.Tx) error {
+	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
 		verify.Store(tx)
 		return nil
 	})

@@ -14,7 +14,7 @@ import (
 )
 
 // MinMemory is the least budget that a store works in.
-const MinMemory = 64 * memory.MiB
+const MinMemory = 64 << 20
 
 // ErrOption is wrapped by the errors about an option's value.
 var ErrOption = option.ErrInvalid
