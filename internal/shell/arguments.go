@@ -50,7 +50,11 @@ func arrange(app *cli.App, words []string) ([]string, error) {
 	}
 	arguments := line.operands[1:]
 	if command.ArgsUsage == "" && len(arguments) > 0 {
-		return nil, UsageErrorf("%s: takes no arguments, but got %q; name a store with --store and an output with -o", command.Name, arguments[0])
+		remedy := "name a store with --store and an output with -o"
+		if findFlag("store", command) == nil {
+			remedy = "see " + app.Name + " " + command.Name + " --help"
+		}
+		return nil, UsageErrorf("%s: takes no arguments, but got %q; %s", command.Name, arguments[0], remedy)
 	}
 	return slices.Concat(arranged, []string{"--"}, arguments), nil
 }

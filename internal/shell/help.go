@@ -39,17 +39,29 @@ func installHelp(app *cli.App) {
 	}
 }
 
-// describeFlag gives a flag's line of help. The word in backquotes names its value.
+// describeFlag gives a flag's line of help.
 func describeFlag(flag cli.Flag) string {
-	var names []string
+	help := helpOf(flag)
+	heading := strings.TrimSpace(strings.Join(help.names, ", ") + " " + help.value)
+	return "  " + heading + "\t" + strings.ReplaceAll(help.usage, "\n", "\n\t")
+}
+
+// A flagHelp is what the help, the manual and the completions say of a flag.
+type flagHelp struct {
+	names []string // as users type them
+	value string   // the word that the usage had in backquotes
+	usage string
+}
+
+func helpOf(flag cli.Flag) flagHelp {
+	help := flagHelp{usage: flag.(cli.DocGenerationFlag).GetUsage()}
 	for _, name := range flag.Names() {
-		names = append(names, Dashed(name))
+		help.names = append(help.names, Dashed(name))
 	}
-	heading, usage := strings.Join(names, ", "), flag.(cli.DocGenerationFlag).GetUsage()
-	if parts := strings.Split(usage, "`"); len(parts) == 3 {
-		heading, usage = heading+" "+parts[1], strings.Join(parts, "")
+	if parts := strings.Split(help.usage, "`"); len(parts) == 3 {
+		help.value, help.usage = parts[1], strings.Join(parts, "")
 	}
-	return "  " + heading + "\t" + strings.ReplaceAll(usage, "\n", "\n\t")
+	return help
 }
 
 // Dashed spells a flag's name as users type it.

@@ -3,17 +3,22 @@
 package shell
 
 import (
+	"io"
 	"os"
-	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/rdfsum/rdfsum/internal/outfile"
 )
 
 // Main runs the command that the process's arguments name, and exits.
 func Main(app *cli.App) { os.Exit(conclude(os.Stderr, app.Name, run(app, os.Args[1:]))) }
 
 func run(app *cli.App, words []string) error {
-	app.HelpName, app.Version = app.Name, version()
+	if len(words) > 1 && words[0] == completionRequest {
+		return Print(complete(app, words[1:len(words)-1], words[len(words)-1]).String())
+	}
+	app.HelpName, app.Version = app.Name, thisBuild().String()
 	app.DisableSliceFlagSeparator = true              // an IRI may hold commas
 	app.ExitErrHandler = func(*cli.Context, error) {} // Main alone exits
 	for _, command := range app.Commands {
@@ -30,10 +35,19 @@ func run(app *cli.App, words []string) error {
 	return app.Run(append([]string{app.Name}, arranged...))
 }
 
-// version is what the Go tool stamped on the build: a tag, or a date and a commit.
-func version() string {
-	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
-		return build.Main.Version
+// Print writes a text to standard output, and fails as any other output does.
+func Print(text string) error {
+	target, err := outfile.Locate(outfile.StandardOutput)
+	if err != nil {
+		return err
 	}
-	return "(devel)"
+	file, err := target.Create()
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if _, err := io.WriteString(file, text); err != nil {
+		return err
+	}
+	return file.Finish()
 }
