@@ -42,6 +42,7 @@ Nothing was touched.
 Stopped by signal N.
 A closed output pipe gives 141.
 .SH SEE ALSO
-The full reference is the folder \fIdocs\fR of the source or of a release archive.
+The full reference is the folder \fIdocs\fR
+of the source or of a release archive.
 The Debian package has it in \fI/usr/share/doc/rdfsum\fR.
 `

@@ -24,12 +24,12 @@ func Manual(app *cli.App, appendix string) string {
 		page.line("%s", synopsis(app, command))
 	}
 	page.line(".fi\n.SH DESCRIPTION")
-	page.line("Flags may stand anywhere; %s ends them.", bold("--"))
-	page.line("%s lists a command's flags, and %s prints the version.", bold("--help"), bold("--version"))
 	page.description(app.Description)
 	page.line(".SH COMMANDS")
+	page.line("Flags may stand anywhere; %s ends them.", bold("--"))
+	page.line("%s lists a command's flags, and %s prints the version.", bold("--help"), bold("--version"))
 	for _, command := range app.Commands {
-		page.line(".SS %s\n%s \\- %s", roff(command.Name), synopsis(app, command), roff(command.Usage))
+		page.line(".SS %s\n%s \\- %s\n.PP", roff(command.Name), synopsis(app, command), roff(command.Usage))
 		page.description(command.Description)
 		page.flags(command.Flags)
 	}
@@ -45,8 +45,10 @@ func (m *manual) line(format string, values ...any) { fmt.Fprintf(&m.text, forma
 
 // description fills paragraphs, and keeps indented lines as they are.
 func (m *manual) description(text string) {
-	for paragraph := range strings.SplitSeq(text, "\n\n") {
-		m.line(".PP")
+	for i, paragraph := range strings.Split(text, "\n\n") {
+		if i > 0 {
+			m.line(".PP")
+		}
 		prose, examples, hasExamples := strings.Cut("\n"+paragraph, "\n  ")
 		if prose != "" {
 			m.line("%s", roff(prose[1:]))
