@@ -1,6 +1,9 @@
 package term
 
-import "unicode/utf8"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // NeedsEscape reports whether a canonical literal writes r as an escape.
 func NeedsEscape(r rune) bool {
@@ -10,6 +13,15 @@ func NeedsEscape(r rune) bool {
 // shortEscapes holds what follows the backslash where two characters suffice.
 var shortEscapes = [utf8.RuneSelf]byte{
 	'\b': 'b', '\t': 't', '\n': 'n', '\f': 'f', '\r': 'r', '"': '"', '\\': '\\',
+}
+
+// Unescape returns what a backslash and c stand for, if they are the grammar's ECHAR.
+func Unescape(c byte) (r rune, known bool) {
+	const letters, meanings = `tbnrf"'\`, "\t\b\n\r\f\"'\\"
+	if i := strings.IndexByte(letters, c); i >= 0 {
+		return rune(meanings[i]), true
+	}
+	return 0, false
 }
 
 // AppendLexicalRune appends one character of a lexical form, in at most six bytes.
@@ -40,6 +52,10 @@ func AppendString(dst, lexical []byte) []byte {
 	}
 	return append(append(dst, lexical[copied:]...), '"')
 }
+
+// LongestLanguage is BCP 47's limit on a tag's first part. Later parts have
+// none here, because Wikipedia's dumps use tags such as zh-classical.
+const LongestLanguage = 8
 
 // AppendLanguage appends "@" and a valid language tag, with its base direction if any.
 func AppendLanguage(dst, tag []byte) []byte {

@@ -187,8 +187,11 @@ func (d *bzip2Decoder) decodeAhead() {
 		in := d.window.from(start, longestPiece)
 		if end := findBlockMagic(in.data); end >= 0 {
 			in.data, d.nextPiece = in.data[:(end+7)/8], start&^7+int64(end)
-		} else if d.nextPiece = -1; len(d.ahead) == 0 {
-			return // A lone block is not worth a goroutine.
+		} else {
+			d.nextPiece = -1
+			if len(d.ahead) == 0 {
+				return // A lone block is not worth a goroutine.
+			}
 		}
 		if d.claimJobs(); d.threads == 1 {
 			return

@@ -2,8 +2,8 @@
 // from the first bytes and never from a name.
 //
 // Only bzip2 is decoded on other goroutines, which never read the input or
-// claim memory, and are gone after Close. Buffers and decoders
-// are reused after Close, so that many small files cost little.
+// claim memory, and are gone after Close. Buffers and decoders are reused
+// after Close, so that many small files cost little.
 package decompress
 
 import (
@@ -41,9 +41,9 @@ func (e *WindowError) Error() string {
 // threads goroutines, fewer if claim grants less. Close does not close r.
 //
 // Plain and gzip input need less than 256 KiB. For more the reader asks claim,
-// and a frame or block that is refused gives a
-// *WindowError, from Read if it is not the first. Errors of r come back as
-// they are; other errors say that the input is truncated or corrupt.
+// and a frame or block that is refused gives a *WindowError, from Read if it is
+// not the first. Errors of r come back as they are; other errors say that the
+// input is truncated or corrupt.
 func NewReader(r io.Reader, threads int, claim Claim) (io.ReadCloser, error) {
 	in := &reader{source: source{from: r}, buffer: buffers.Get().(*bufio.Reader)}
 	in.buffer.Reset(&in.source)

@@ -3,7 +3,6 @@ package ntriples
 import (
 	"errors"
 	"fmt"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
@@ -39,21 +38,5 @@ func (p *Parser) describeNext() string {
 	if r == utf8.RuneError && size == 1 {
 		return fmt.Sprintf("byte 0x%02X, which is not UTF-8", p.text[p.pos])
 	}
-	return describe(r)
-}
-
-// describe names a character without sending a control to the user's terminal.
-func describe(r rune) string {
-	switch {
-	case r == ' ':
-		return "a space"
-	case r == '\t':
-		return "a tab"
-	case r == 0xFEFF:
-		return "a byte-order mark"
-	case unicode.IsPrint(r):
-		return "'" + string(r) + "'"
-	default:
-		return fmt.Sprintf("character %U", r)
-	}
+	return syntax.Describe(r)
 }

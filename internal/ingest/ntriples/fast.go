@@ -219,7 +219,7 @@ func languageLength(text []byte) int {
 	for pos < len(text) && isLower(text[pos]) {
 		pos++
 	}
-	if pos == 1 || pos > 1+longestLanguage {
+	if pos == 1 || pos > 1+term.LongestLanguage {
 		return 0
 	}
 	for hasPrefix(text[pos:], "-") {

@@ -39,7 +39,8 @@ var roleDescriptions = [...]string{
 
 // statement reads up to the line's end or its next statement, and reports whether it found a triple.
 func (p *Parser) statement(into *Triple) (found bool, err error) {
-	if p.repairCause = ""; p.pos > p.lineStart {
+	p.repairCause = ""
+	if p.pos > p.lineStart {
 		p.repair(p.pos, syntax.RepairedSharedLine)
 	} else if p.options.Repaired != nil {
 		p.accept("\uFEFF") // left by joining files

@@ -15,6 +15,9 @@ import (
 	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
 )
 
+// MostExpansion is how many times as long respelling can make a term, BlankPrefix aside.
+const MostExpansion = len(`\u0000`)
+
 // A Triple holds three canonical spellings.
 type Triple struct{ Subject, Predicate, Object []byte }
 
@@ -58,7 +61,6 @@ type Parser struct {
 //
 // The chunk is never changed. Terms that are not canonical in it are respelled
 // into scratch, up to its capacity, and a statement must fit there on its own.
-// Respelling makes a term at most six times as long, BlankPrefix aside.
 func (p *Parser) Reset(chunk, scratch []byte, firstLine int64, options Options) {
 	if options.LongestTerm <= 0 {
 		options.LongestTerm = math.MaxInt
@@ -112,9 +114,8 @@ func (p *Parser) Rejected() []byte { return p.rejected }
 // ParseTerm returns the canonical spelling of the one term in text.
 // An error is a *syntax.Error.
 func ParseTerm(text string) ([]byte, error) {
-	const longestExpansion = len(`\u0000`)
 	var p Parser
-	p.Reset([]byte(text), make([]byte, longestExpansion*len(text)), 1, Options{})
+	p.Reset([]byte(text), make([]byte, MostExpansion*len(text)), 1, Options{})
 	spelling, err := p.spell(anyTerm)
 	if err != nil {
 		return nil, err

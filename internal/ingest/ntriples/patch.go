@@ -18,7 +18,7 @@ import (
 // An Operation is what a row of an RDF Patch does.
 type Operation int
 
-// The operations. EndOfChunk is none.
+// The operations. EndOfChunk stands for a row that has none, and for no row.
 const (
 	EndOfChunk Operation = iota
 	Add

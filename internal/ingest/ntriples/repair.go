@@ -73,7 +73,8 @@ func (p *Parser) repairSurrogates(start int, first rune) (r rune, repaired bool)
 
 // peekUchar returns the value and length of a well-formed UCHAR, or zeros.
 func (p *Parser) peekUchar() (r rune, length int) {
-	if length = len(`\u0000`); p.lookingAt(`\U`) {
+	length = len(`\u0000`)
+	if p.lookingAt(`\U`) {
 		length = len(`\U00000000`)
 	}
 	if !p.atUchar() || len(p.text)-p.pos < length {

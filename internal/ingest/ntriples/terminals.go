@@ -2,7 +2,6 @@ package ntriples
 
 import (
 	"fmt"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
@@ -17,10 +16,6 @@ import (
 //	LANG_DIR              '@' letter+ ('-' (letter | digit)+)* ('--ltr' | '--rtl')?
 //	UCHAR                 '\u' hex{4} | '\U' hex{8}
 //	ECHAR                 '\' [tbnrf"'\]
-
-// longestLanguage is BCP 47's limit on a tag's first part. Later parts have
-// none here, because Wikipedia's dumps use tags such as zh-classical.
-const longestLanguage = 8
 
 func (p *Parser) iriRef() error {
 	start, offset, before := p.pos, p.spelledLength(), p.speller
@@ -60,7 +55,7 @@ func (p *Parser) iriEscape() error {
 			return err
 		}
 		if !term.AllowedInIRI(r) && !p.repair(start, syntax.RepairedIRICharacter) {
-			return p.errorAt(start, "IRI may not hold "+describe(r)+", even as an escape")
+			return p.errorAt(start, "IRI may not hold "+syntax.Describe(r)+", even as an escape")
 		}
 	} else if repaired, ok := p.repairInIRI(); ok {
 		r = repaired
@@ -158,14 +153,13 @@ func (p *Parser) stringCharacter() (rune, error) {
 
 // knownEchar reads the ECHAR that a backslash starts, if it starts one.
 func (p *Parser) knownEchar() (r rune, known bool) {
-	const letters, meanings = `tbnrf"'\`, "\t\b\n\r\f\"'\\"
 	if p.pos+1 < len(p.text) {
-		if i := strings.IndexByte(letters, p.text[p.pos+1]); i >= 0 {
-			p.pos += 2
-			return rune(meanings[i]), true
-		}
+		r, known = term.Unescape(p.text[p.pos+1])
 	}
-	return 0, false
+	if known {
+		p.pos += 2
+	}
+	return r, known
 }
 
 func (p *Parser) atUchar() bool { return p.lookingAt(`\u`) || p.lookingAt(`\U`) }
@@ -192,8 +186,8 @@ func (p *Parser) langDir() error {
 	switch length := p.subtag(false); {
 	case length == 0:
 		return p.expected("a language tag after '@'")
-	case length > longestLanguage:
-		return p.errorAt(start, fmt.Sprintf("language tag starts with more than %d letters", longestLanguage))
+	case length > term.LongestLanguage:
+		return p.errorAt(start, fmt.Sprintf("language tag starts with more than %d letters", term.LongestLanguage))
 	}
 	for !p.lookingAt("--") {
 		if p.lookingAt("_") && !p.lookingAt("_:") && p.repair(p.pos, syntax.RepairedLanguage) {

@@ -99,7 +99,7 @@ func (s *source) next() (rune, error) {
 			return 0, err
 		}
 	}
-	if r < ' ' && !isSpace(r) || r == 0xFFFE || r == 0xFFFF {
+	if !isChar(r) {
 		return 0, s.at.errorf("XML does not allow the character %U", r)
 	}
 	s.read += int64(size)
@@ -166,7 +166,11 @@ func (s *source) until(delimiter string) (string, error) {
 
 func isSpace(r rune) bool { return r == ' ' || r == '\t' || r == '\n' || r == '\r' }
 
-// isNCName uses that a name has the characters of a blank node label, but may end in a dot and not start with a digit.
+// isChar reports whether XML allows a Unicode character.
+func isChar(r rune) bool { return (r >= ' ' || isSpace(r)) && r != 0xFFFE && r != 0xFFFF }
+
+// isNCName reports whether name is an XML name with no colon. Those have the characters
+// of a blank node label, but may end in a dot and may not start with a digit.
 func isNCName(name string) bool {
 	return name != "" && !term.IsDigit(name[0]) && term.BlankLabelLength([]byte(name+"_")) > len(name)
 }

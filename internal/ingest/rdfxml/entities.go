@@ -88,7 +88,7 @@ func (s *source) charRef(name string) (rune, error) {
 			return joined, s.repair(syntax.RepairedSurrogates, "a character is written as a UTF-16 surrogate pair")
 		}
 	}
-	if !utf8.ValidRune(r) || r < ' ' && !isSpace(r) || r == 0xFFFE || r == 0xFFFF {
+	if !utf8.ValidRune(r) || !isChar(r) {
 		return 0, s.at.errorf("&%.60s; is not a character that XML allows", name)
 	}
 	return r, nil

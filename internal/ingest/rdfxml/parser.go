@@ -11,6 +11,7 @@ import (
 	"io"
 
 	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
+	"github.com/rdfsum/rdfsum/internal/naming"
 )
 
 type parser struct {
@@ -23,7 +24,7 @@ type parser struct {
 	open       []*element
 	held       int // bytes that the open elements keep alive
 	namespaces map[string]value
-	ids        map[[16]byte]struct{}
+	ids        map[naming.Name]struct{}
 	blanks     uint64
 }
 
@@ -43,7 +44,7 @@ func Parse(r io.Reader, options syntax.Options, emit syntax.Emit) error {
 	p := parser{
 		options: options, emit: emit, source: source, decoder: xml.NewDecoder(source),
 		namespaces: map[string]value{"xml": {text: xmlNamespace}},
-		ids:        map[[16]byte]struct{}{},
+		ids:        map[naming.Name]struct{}{},
 	}
 	return p.doc()
 }

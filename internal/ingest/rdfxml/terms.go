@@ -1,11 +1,11 @@
 package rdfxml
 
 import (
-	"crypto/sha256"
 	"strconv"
 	"strings"
 
 	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
+	"github.com/rdfsum/rdfsum/internal/naming"
 	"github.com/rdfsum/rdfsum/internal/term"
 )
 
@@ -66,8 +66,7 @@ func (p *parser) idAttr(e *element, id value) (value, error) {
 	if err != nil || p.options.Repaired != nil {
 		return iri, err
 	}
-	digest := sha256.Sum256([]byte(iri.text))
-	key := [16]byte(digest[:16])
+	key := naming.Of(view(iri.text))
 	if _, repeated := p.ids[key]; repeated {
 		return value{}, e.at.errorf("rdf:ID %.60q is repeated", id.text)
 	}
@@ -120,7 +119,6 @@ func (p *parser) literal(e *element, lexical value, datatype *value) (value, err
 }
 
 func isLanguageTag(tag string) bool {
-	const longestLanguage = 8 // Later subtags may be longer, as in zh-classical.
 	first := true
 	for subtag := range strings.SplitSeq(tag, "-") {
 		for _, c := range []byte(subtag) {
@@ -128,7 +126,7 @@ func isLanguageTag(tag string) bool {
 				return false
 			}
 		}
-		if subtag == "" || first && len(subtag) > longestLanguage {
+		if subtag == "" || first && len(subtag) > term.LongestLanguage {
 			return false
 		}
 		first = false

@@ -1,7 +1,6 @@
 package turtle
 
 import (
-	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -87,13 +86,10 @@ func (p *parser) character() (rune, error) {
 
 // echar reads the production, if it is what the backslash starts.
 func (p *parser) echar() (r rune, found bool) {
-	const letters, meanings = `tbnrf"'\`, "\t\b\n\r\f\"'\\"
-	i := strings.IndexByte(letters, byte(p.peek(1)))
-	if i < 0 {
-		return 0, false
+	if r, found = term.Unescape(byte(p.peek(1))); found {
+		p.pos += 2
 	}
-	p.pos += 2
-	return rune(meanings[i]), true
+	return r, found
 }
 
 // uchar reads the production, if it is what the backslash starts.

@@ -2,7 +2,6 @@ package turtle
 
 import (
 	"fmt"
-	"unicode"
 
 	"github.com/dustin/go-humanize"
 
@@ -56,16 +55,9 @@ func (p *parser) describeNext() string {
 	return describe(r)
 }
 
-// describe names a character without sending a control to the user's terminal.
 func describe(r rune) string {
-	switch {
-	case r == ' ':
-		return "a space"
-	case r == '\n' || r == '\r':
+	if r == '\n' || r == '\r' {
 		return "the end of the line"
-	case unicode.IsPrint(r):
-		return "'" + string(r) + "'"
-	default:
-		return fmt.Sprintf("character %U", r)
 	}
+	return syntax.Describe(r)
 }

@@ -12,9 +12,6 @@ const (
 	xsdBoolean = "<http://www.w3.org/2001/XMLSchema#boolean>"
 	xsdDecimal = "<http://www.w3.org/2001/XMLSchema#decimal>"
 	xsdDouble  = "<http://www.w3.org/2001/XMLSchema#double>"
-
-	// longestLanguage is BCP 47's limit on a tag's first part.
-	longestLanguage = 8
 )
 
 func (p *parser) rdfLiteral() (node, error) {
@@ -100,8 +97,8 @@ func (p *parser) langTag() error {
 		return err
 	case length == 0:
 		return p.expected("a language tag after '@'")
-	case length > longestLanguage:
-		return p.errorAt(at, fmt.Sprintf("language tag starts with more than %d letters", longestLanguage))
+	case length > term.LongestLanguage:
+		return p.errorAt(at, fmt.Sprintf("language tag starts with more than %d letters", term.LongestLanguage))
 	}
 	for (c == '-' || c == '_') && is(p.peek(1), letter|digit) {
 		if c == '_' {
