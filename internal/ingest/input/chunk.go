@@ -26,41 +26,6 @@ type Chunk struct {
 	Long bool
 }
 
-// A ChunkParser parses one chunk after another. The zero ChunkParser is ready for use.
-type ChunkParser struct {
-	Read int64 // statements so far
-
-	parser  ntriples.Parser
-	triples [128]ntriples.Triple
-}
-
-// Parse gives a chunk's triples to visit, which must not keep them, and its bad lines to problems.
-func (p *ChunkParser) Parse(chunk Chunk, scratch []byte, problems *Problems, visit func([]ntriples.Triple)) error {
-	p.parser.Reset(chunk.Text, scratch, chunk.FirstLine, chunk.File.Parsing)
-	before := p.Read
-	defer func() { chunk.File.Read.Add(p.Read - before) }()
-	for {
-		n, err := p.parser.Parse(p.triples[:])
-		if n > 0 {
-			p.Read += int64(n)
-			visit(p.triples[:n])
-		} else if err == nil {
-			return nil
-		}
-		if bad, ok := errors.AsType[*syntax.Error](err); ok {
-			err = problems.Reject(chunk.File, bad, p.parser.Rejected())
-		}
-		if err != nil {
-			return Locate(chunk.File, err)
-		}
-	}
-}
-
-func (c *chunker) tooLong() error {
-	return &syntax.Error{Line: c.line, Column: 1, Cause: fmt.Sprintf(
-		"line is longer than three terms may be (%s each: an eighth of --memory, at most 256 MiB)", humanize.IBytes(uint64(c.longestTerm)))}
-}
-
 // A chunker cuts a stream at line ends.
 type chunker struct {
 	source      io.Reader
@@ -103,6 +68,11 @@ func (c *chunker) next(buffer []byte) (Chunk, error) {
 	chunk := Chunk{Text: text[:end], FirstLine: c.line, Long: c.long.Items != nil}
 	c.line += ntriples.CountLines(chunk.Text)
 	return chunk, nil
+}
+
+func (c *chunker) tooLong() error {
+	return &syntax.Error{Line: c.line, Column: 1, Cause: fmt.Sprintf(
+		"line is longer than three terms may be (%s each: an eighth of --memory, at most 256 MiB)", humanize.IBytes(uint64(c.longestTerm)))}
 }
 
 // fill reads until text has the given length or the source ends.

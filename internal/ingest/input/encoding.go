@@ -47,7 +47,8 @@ func readHead(source io.Reader, buffer []byte) (head, error) {
 func utf16Order(start []byte) binary.ByteOrder {
 	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
 		isASCII := func(at int) bool { return len(start) >= at+2 && order.Uint16(start[at:])-1 < 0x7F }
-		if len(start) >= 2 && order.Uint16(start) == 0xFEFF || isASCII(0) && isASCII(2) {
+		marked := len(start) >= 2 && order.Uint16(start) == 0xFEFF
+		if marked || isASCII(0) && isASCII(2) {
 			return order
 		}
 	}

@@ -83,7 +83,7 @@ func (r *Reader) syntaxOptions(head []byte) syntax.Options {
 // asLines returns the text itself if its lines can be parsed in parallel, and else its statements as N-Triples.
 func (r *Reader) asLines(text io.Reader, format Format, options syntax.Options) io.Reader {
 	file := r.file
-	var parse func(io.Reader, syntax.Options, syntax.Emit) error
+	var parse streamParser
 	switch format {
 	case Turtle:
 		parse = unskippable(turtle.Parse)
@@ -109,7 +109,10 @@ func (r *Reader) asLines(text io.Reader, format Format, options syntax.Options) 
 	return lines
 }
 
-func unskippable(parse func(io.Reader, syntax.Options, syntax.Emit) error) func(io.Reader, syntax.Options, syntax.Emit) error {
+type streamParser = func(io.Reader, syntax.Options, syntax.Emit) error
+
+// unskippable adds to a parser's syntax errors why they cannot be skipped.
+func unskippable(parse streamParser) streamParser {
 	return func(text io.Reader, options syntax.Options, emit syntax.Emit) error {
 		err := parse(text, options, emit)
 		if errors.As(err, new(*syntax.Error)) {

@@ -21,8 +21,9 @@ type Part struct {
 // OpenPart returns a reader of one part, whose lines it numbers from 1.
 func OpenPart(j *job.Job, source io.Reader, part Part, options Options) *Reader {
 	options.Stdin = source
-	r := newReader(j, []*File{{Name: part.Name, Place: part.Place, number: part.Number, path: StandardInput, midway: part.Midway}}, options)
-	r.several, r.stage, r.MakeRoom = part.Several, new(job.Stage), func(int) {}
+	file := &File{Name: part.Name, Place: part.Place, number: part.Number, path: StandardInput, midway: part.Midway}
+	r := newReader(j, []*File{file}, options)
+	r.several, r.stage = part.Several, new(job.Stage)
 	return r
 }
 
@@ -39,14 +40,16 @@ func (r *Reader) Probe() (format Format, cuttable bool, err error) {
 // ReadAll gives every triple to visit, which must not keep them, and returns the numbers of triples and lines.
 func (r *Reader) ReadAll(visit func([]ntriples.Triple)) (triples, lines int64, err error) {
 	const chunkSize = 256 * memory.KiB
-	buffer, scratch := make([]byte, chunkSize), memory.Allocate[byte](r.options.LongestTerm+LineSlack+6*chunkSize)
+	buffer := make([]byte, chunkSize)
+	scratch := memory.Allocate[byte](r.options.LongestTerm + LineSlack + ntriples.MostExpansion*chunkSize)
 	defer scratch.Free()
 	var parser ChunkParser
 	for {
 		chunk, err := r.Next(buffer)
 		if errors.Is(err, io.EOF) {
 			return parser.Read, r.lines.line - 1, nil
-		} else if err == nil {
+		}
+		if err == nil {
 			err = parser.Parse(chunk, scratch.Items, &r.Problems, visit)
 		}
 		if err != nil {

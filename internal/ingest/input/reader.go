@@ -77,12 +77,16 @@ func Open(j *job.Job, paths []string, options Options) (*Reader, error) {
 		found.bytes = 0
 	}
 	r := newReader(j, found.Files, options)
-	r.PassedOver, r.several, r.stage = found.PassedOver, len(found.Files) > 1, j.Meter.Begin("reading", "bytes", found.bytes)
+	r.PassedOver, r.several = found.PassedOver, len(found.Files) > 1
+	r.stage = j.Meter.Begin("reading", "bytes", found.bytes)
 	return r, nil
 }
 
 func newReader(j *job.Job, files []*File, options Options) *Reader {
-	return &Reader{Problems: Problems{skipInvalid: options.SkipInvalid, rejected: options.Rejected}, options: options, job: j, files: files}
+	return &Reader{
+		MakeRoom: func(int) {}, Problems: Problems{skipInvalid: options.SkipInvalid, rejected: options.Rejected},
+		options: options, job: j, files: files,
+	}
 }
 
 // Next returns the next chunk, or io.EOF after the last. The chunk lies in

@@ -37,7 +37,8 @@ func newTranscoder(source io.Reader, graphs syntax.Graphs, beforeLong func(), pa
 			if t.unspent > memory.MiB {
 				debug.FreeOSMemory()
 			}
-			if t.unspent = 0; !graphs.Select(graph) {
+			t.unspent = 0
+			if !graphs.Select(graph) {
 				return nil
 			}
 			return t.write(subject, []byte(" "), predicate, []byte(" "), object, []byte(" .\n"))
@@ -70,12 +71,14 @@ func (t *transcoder) Close() error {
 	return nil
 }
 
+// A watchedSource is what the parser reads. It notices a long term while that is still coming in.
 type watchedSource struct{ *transcoder }
 
 func (w watchedSource) Read(buffer []byte) (int, error) {
 	n, err := w.source.Read(buffer)
 	before := w.unspent
-	if w.unspent += n; w.unspent > memory.MiB && w.unspent/memory.MiB > before/memory.MiB {
+	w.unspent += n
+	if w.unspent > memory.MiB && w.unspent/memory.MiB > before/memory.MiB {
 		w.beforeLong()
 		// A parser's buffers grow on the Go heap, and leave smaller ones behind.
 		debug.FreeOSMemory()

@@ -4,47 +4,19 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
-	"sync/atomic"
-
-	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
 )
-
-// A File is one input.
-type File struct {
-	Name  string // as messages show it
-	Place string // its name or, within a folder, its path there
-	// Parsing is how to parse its chunks. It is set by the time of the first.
-	Parsing ntriples.Options
-	// Read and skipped count its statements.
-	Read    atomic.Int64
-	skipped atomic.Int64
-
-	number int
-	path   string
-	format Format // once it is open
-	// midway marks a part of a plain file that starts after the first line.
-	midway bool
-	// packed tells that the file's bytes are not its text: it is compressed, or UTF-16.
-	packed bool
-}
-
-// base returns the IRI that the file's relative ones resolve against by default.
-func (f *File) base() string {
-	return (&url.URL{Scheme: "file", Path: "/" + filepath.ToSlash(f.Place)}).String()
-}
 
 // A Listing is the files that some paths stand for.
 type Listing struct {
 	Files      []*File
-	bytes      int64
-	unsized    bool // some file's size is not known
-	PassedOver int64
-	format     Format
+	PassedOver int64 // files in folders that have no RDF suffix
+
+	format  Format
+	bytes   int64
+	unsized bool // some file's size is not known
 }
 
 // List finds the files, in the order in which they are read.
@@ -60,7 +32,8 @@ func List(paths []string, format Format) (*Listing, error) {
 
 func (l *Listing) add(path string) error {
 	if path == StandardInput {
-		l.Files, l.unsized = append(l.Files, &File{Name: "standard input", number: len(l.Files), path: path, Place: "stdin"}), true
+		l.Files = append(l.Files, &File{Name: "standard input", Place: "stdin", number: len(l.Files), path: path})
+		l.unsized = true
 		return nil
 	}
 	info, err := os.Stat(path)
@@ -82,7 +55,7 @@ func (l *Listing) add(path string) error {
 }
 
 func (l *Listing) addFile(path, place string, info fs.FileInfo) {
-	l.Files = append(l.Files, &File{Name: path, number: len(l.Files), path: path, Place: place})
+	l.Files = append(l.Files, &File{Name: path, Place: place, number: len(l.Files), path: path})
 	l.bytes, l.unsized = l.bytes+info.Size(), l.unsized || !info.Mode().IsRegular()
 }
 
@@ -112,14 +85,4 @@ func (l *Listing) addFolder(dir, place string, within []fs.FileInfo) error {
 		}
 	}
 	return nil
-}
-
-// Wants reports whether a file in a folder is read when this format is asked for, or none is.
-func (f Format) Wants(name string) bool {
-	named := formatsBySuffix[suffix(name)]
-	if f == Patch || named == Patch {
-		return named == f
-	}
-	// macOS leaves a ._ file of attributes beside each file on other file systems.
-	return !strings.HasPrefix(name, "._") && (named != "" || f == Edges && isTable(name))
 }
