@@ -39,13 +39,13 @@ func LoadArray(values *Stream, count uint64, limit int) *Array {
 			break
 		}
 		least := slices.Min(stretch)
-		width := BitWidth(slices.Max(stretch) - least)
+		width := bitWidth(slices.Max(stretch) - least)
 		size := (len(stretch)*int(width) + 7) / 8
 		if a.size+size+8 > len(a.packed.Items) {
 			a.Free()
 			return nil
 		}
-		Pack(a.packed.Items[a.size:], stretch, 1, least, width)
+		pack(a.packed.Items[a.size:], stretch, 1, least, width)
 		a.stretches.Items[i] = [2]uint64{least, uint64(8*a.size)<<8 | uint64(width)}
 		a.size += size
 	}

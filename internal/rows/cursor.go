@@ -113,6 +113,31 @@ func (c *Cursor) At(ordinal uint64) []uint64 {
 	return c.Peek()
 }
 
+// Seek moves to the first row of a sorted table whose leading fields are not less than key.
+func (c *Cursor) Seek(key ...uint64) {
+	holds := c.page.count > 0 && c.page.before(0, key) && !c.page.before(c.page.count-1, key)
+	if holds || c.findPage(func(f *fence) bool { return Less(f.row[:len(key)], key) }) {
+		c.moveTo(sort.Search(c.page.count, func(row int) bool { return !c.page.before(row, key) }))
+	}
+}
+
+// SkipTo is Seek for a first field that lies ahead of every row consumed so far.
+// It reads nothing if the cursor is there already.
+func (c *Cursor) SkipTo(first uint64) {
+	if !c.Reached(first) {
+		c.Seek(first)
+	}
+}
+
+// Find returns the first row of a sorted table that starts with key, or nil.
+func (c *Cursor) Find(key ...uint64) []uint64 {
+	c.Seek(key...)
+	if row := c.Peek(); row != nil && !Less(key, row) {
+		return row
+	}
+	return nil
+}
+
 // Matching yields the rows of a sorted table that start with key.
 func (c *Cursor) Matching(key ...uint64) iter.Seq[[]uint64] {
 	return func(yield func([]uint64) bool) {
@@ -124,32 +149,6 @@ func (c *Cursor) Matching(key ...uint64) iter.Seq[[]uint64] {
 	}
 }
 
-// Seek moves to the first row of a sorted table whose leading fields are not less than key.
-func (c *Cursor) Seek(key ...uint64) {
-	holds := c.page.count > 0 && c.page.before(0, key) && !c.page.before(c.page.count-1, key)
-	if holds || c.findPage(func(f *fence) bool { return Less(f.row[:len(key)], key) }) {
-		c.moveTo(sort.Search(c.page.count, func(row int) bool { return !c.page.before(row, key) }))
-	}
-}
-
 func (c *Cursor) moveTo(row int) {
 	c.row, c.batch, c.decodeRows = row, nil, fewestRowsDecoded
-}
-
-// Less reports whether row a sorts before the leading fields of b.
-func Less(a, b []uint64) bool {
-	for field, value := range a {
-		if value != b[field] {
-			return value < b[field]
-		}
-	}
-	return false
-}
-
-// SkipTo is Seek for a first field that lies ahead of every row consumed so far.
-// It reads nothing if the cursor is there already.
-func (c *Cursor) SkipTo(first uint64) {
-	if len(c.batch) == 0 || c.batch[0] < first {
-		c.Seek(first)
-	}
 }

@@ -43,9 +43,9 @@ func checksum(data []byte, seed uint32, number int64) uint32 {
 	return crc32.Update(seed+uint32(number), castagnoli, data[:checksumOffset])
 }
 
-// BitWidth returns the width at which offsets up to span are packed.
+// bitWidth returns the width at which offsets up to span are packed.
 // Up to 56 bits, a value lies within one unaligned 8-byte word.
-func BitWidth(span uint64) uint {
+func bitWidth(span uint64) uint {
 	if width := uint(bits.Len64(span)); width <= 56 {
 		return width
 	}
@@ -140,7 +140,7 @@ func (f *frame) include(batch []uint64, fields int) {
 func (f *frame) fitsPage(count, fields int) bool {
 	size := uint(fields * frameSize)
 	for field := range fields {
-		size += (uint(count)*BitWidth(f.greatest[field]-f.least[field]) + 7) / 8
+		size += (uint(count)*bitWidth(f.greatest[field]-f.least[field]) + 7) / 8
 	}
 	return size <= trailerOffset
 }
@@ -168,18 +168,18 @@ func encodePage(data []byte, batch []uint64, fields int, f *frame) {
 	count := len(batch) / fields
 	offset := fields * frameSize
 	for field := range fields {
-		width := BitWidth(f.greatest[field] - f.least[field])
+		width := bitWidth(f.greatest[field] - f.least[field])
 		binary.LittleEndian.PutUint64(data[field*frameSize:], f.least[field])
 		data[field*frameSize+8] = byte(width)
-		Pack(data[offset:], batch[field:], fields, f.least[field], width)
+		pack(data[offset:], batch[field:], fields, f.least[field], width)
 		offset += (count*int(width) + 7) / 8
 	}
 	binary.LittleEndian.PutUint32(data[countOffset:], uint32(count))
 }
 
-// Pack writes every stride-th value, less least, at the given BitWidth.
+// pack writes every stride-th value, less least, at the given bitWidth.
 // It may zero up to 8 bytes beyond them.
-func Pack(data []byte, values []uint64, stride int, least uint64, width uint) {
+func pack(data []byte, values []uint64, stride int, least uint64, width uint) {
 	switch width {
 	case 0:
 	case 64:

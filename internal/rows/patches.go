@@ -60,12 +60,3 @@ func (c *PatchCursor) Find(key ...uint64) []uint64 {
 	}
 	return nil
 }
-
-// Find returns the first row of a sorted table that starts with key, or nil.
-func (c *Cursor) Find(key ...uint64) []uint64 {
-	c.Seek(key...)
-	if row := c.Peek(); row != nil && !Less(key, row) {
-		return row
-	}
-	return nil
-}

@@ -28,8 +28,8 @@ func (s *Stream) Buffered() []uint64 {
 	return s.batch
 }
 
-// Held returns the rows that are buffered, without reading more.
-func (s *Stream) Held() []uint64 { return s.batch }
+// Reached reports whether the next row is buffered and its first field is not less than first.
+func (s *Stream) Reached(first uint64) bool { return len(s.batch) > 0 && s.batch[0] >= first }
 
 // Consume drops that many values from the start of Buffered.
 func (s *Stream) Consume(values int) { s.batch = s.batch[values:] }
@@ -94,4 +94,14 @@ func (s *Stream) Read(values []uint64) []uint64 {
 		filled += n
 	}
 	return values[:filled]
+}
+
+// Less reports whether row a sorts before the leading fields of b.
+func Less(a, b []uint64) bool {
+	for field, value := range a {
+		if value != b[field] {
+			return value < b[field]
+		}
+	}
+	return false
 }

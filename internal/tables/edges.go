@@ -78,7 +78,7 @@ func (c *EdgeCursor) seek(node, end uint64) {
 
 // SkipTo moves a scan on to the edges of a node that lies ahead of every edge consumed so far.
 func (c *EdgeCursor) SkipTo(node uint64) {
-	if held := c.Held(); len(held) == 0 || held[0] < node {
+	if !c.Reached(node) {
 		c.seek(node, noEnd)
 	}
 }
