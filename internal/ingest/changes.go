@@ -15,7 +15,8 @@ import (
 
 // LoadChanges reads triples that are all tables.Added or all tables.Deleted, into
 // a scratch table of (subject, predicate, object, change). Terms that the graph's
-// dictionaries lack are added to them, as are the prefixes of added triples. Blank nodes keep their labels.
+// dictionaries lack are added to them, as are the prefixes of added triples.
+// Blank nodes keep their labels.
 func LoadChanges(tx *tables.Tx, graph *tables.Graph, paths []string, change uint64, options input.Options) (rows.Table, Counts) {
 	j := tx.Job()
 	terms := extsort.NewTexts(j, 0, j.Threads)
@@ -31,7 +32,7 @@ func LoadChanges(tx *tables.Tx, graph *tables.Graph, paths []string, change uint
 }
 
 // resolve gives the batches' triples the graph's ids, and keeps their order.
-// Next tells each one's change, and whether it is made.
+// It calls next for each one's change, and whether that is made.
 func resolve(tx *tables.Tx, graph *tables.Graph, terms *extsort.Texts, all *batches, next func() (uint64, bool)) rows.Table {
 	j := tx.Job()
 	if j.Failed() {
@@ -46,17 +47,7 @@ func resolve(tx *tables.Tx, graph *tables.Graph, terms *extsort.Texts, all *batc
 	predicates, nodes := newExtension(tx, graph.Predicates), newExtension(tx, graph.Terms)
 	defer predicates.known.Close()
 	defer nodes.known.Close()
-	var id uint64
-	for sorted := terms.Sorted(j.Memory / 2); sorted.Next(); stage.Done.Add(1) {
-		switch {
-		case sorted.Repeated():
-		case dictionary.IsPredicate(sorted.Text):
-			id = predicates.idOf(sorted.Text, sorted.Shared)
-		default:
-			id = nodes.idOf(sorted.Text, sorted.Shared)
-		}
-		ids.Add(sorted.Tag, id)
-	}
+	assignIDs(terms.Sorted(j.Memory/2), ids, stage, predicates.idOf, nodes.idOf)
 	terms.Close()
 	graph.Predicates, graph.Terms = predicates.finish(), nodes.finish()
 

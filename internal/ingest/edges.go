@@ -1,11 +1,8 @@
 package ingest
 
 import (
-	"sync"
-
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/memory"
-	"github.com/rdfsum/rdfsum/internal/rows"
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
@@ -39,30 +36,4 @@ func writeEdges(tx *tables.Tx, graph *tables.Graph, all *batches, ids *extsort.R
 	all.closeFiles()
 	j.Meter.Begin("writing edges", "", 0)
 	edges.FinishInto(graph)
-}
-
-// A batchQueue hands out the batches in the order in which their ids were sorted.
-type batchQueue struct {
-	mutex   sync.Mutex
-	batches []batch
-	ids     *rows.Stream
-}
-
-// take returns the triples of the next batch, and sets idOf for its terms' numbers.
-func (q *batchQueue) take(idOf []uint64) (rows.Table, bool) {
-	q.mutex.Lock()
-	defer q.mutex.Unlock()
-	if len(q.batches) == 0 {
-		return rows.Table{}, false
-	}
-	next := q.batches[0]
-	q.batches = q.batches[1:]
-	for number := range next.terms {
-		row := q.ids.Next()
-		if row == nil {
-			return rows.Table{}, false
-		}
-		idOf[number] = row[1]
-	}
-	return next.triples, true
 }

@@ -33,7 +33,6 @@ func LoadPatches(tx *tables.Tx, graph *tables.Graph, paths []string, options inp
 		changes: rows.NewWriter(j.Scratch(), 1), aborted: rows.NewWriter(j.Scratch(), 2),
 	}
 	defer p.batcher.free()
-	reader.MakeRoom = func(int) {}
 	j.Fail(p.readAll(j, reader))
 	p.batcher.endBatch()
 	p.batcher.free()
@@ -109,7 +108,8 @@ func (p *patchReader) readRows() error {
 			if p.unfinished == nil {
 				return p.parser.RowError("no transaction is open; start one with TX")
 			}
-			if p.unfinished = nil; operation == ntriples.Abort {
+			p.unfinished = nil
+			if operation == ntriples.Abort {
 				p.aborted.Add(p.transaction, p.rows)
 			}
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/memory"
 )
@@ -38,8 +39,8 @@ type pipeline struct {
 	issued  int64
 
 	// Chunks finish out of order, and the error to report is the input's first.
-	err      error
-	errorsAt int64
+	err        error
+	failedTask int64
 }
 
 // A task is to read into buffer or, once that is done, to parse chunk.
@@ -57,8 +58,8 @@ type worker struct {
 }
 
 // readBatches parses all input into batches, whose terms it adds to the sorter.
-func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longestTerm, bytes int) (*batches, int64) {
-	chunkSize := min(max(bytes/j.Threads/64, smallestChunk), largestChunk)
+func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longestTerm int) (*batches, int64) {
+	chunkSize := min(max(j.Memory/j.Threads/64, smallestChunk), largestChunk)
 	chunks := memory.Allocate[byte](chunkSize * chunksPerWorker * j.Threads)
 	defer chunks.Free()
 	p := &pipeline{job: j, reader: reader, longestTerm: longestTerm}
@@ -67,10 +68,11 @@ func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longest
 		p.free = append(p.free, rest[:chunkSize:chunkSize])
 	}
 
-	p.batchMemory = bytes - len(chunks.Items) - 6*chunkSize*j.Threads
+	scratchSize := ntriples.MostExpansion * chunkSize
+	p.batchMemory = j.Memory - len(chunks.Items) - scratchSize*j.Threads
 	all := newBatches(p.batchMemory / j.Threads)
 	for lane := range j.Threads {
-		w := &worker{batcher: newBatcher(j, all, terms.Lane(lane)), scratch: memory.Allocate[byte](6*chunkSize + respellingSlack)}
+		w := &worker{batcher: newBatcher(j, all, terms.Lane(lane)), scratch: memory.Allocate[byte](scratchSize + respellingSlack)}
 		defer w.scratch.Free()
 		defer w.batcher.free()
 		p.workers = append(p.workers, w)
@@ -117,7 +119,7 @@ func (p *pipeline) work(w *worker) {
 		}
 		p.finish(t, true, err)
 	}
-	p.end()
+	p.end() // before the last batch is sorted, so that the others sort theirs meanwhile
 	w.exclusively(w.batcher.endBatch)
 }
 
@@ -156,8 +158,8 @@ func (p *pipeline) finish(t task, read bool, err error) {
 	}
 	if err != nil {
 		p.ended = true
-		if !errors.Is(err, io.EOF) && (p.err == nil || t.number < p.errorsAt) {
-			p.err, p.errorsAt = err, t.number
+		if !errors.Is(err, io.EOF) && (p.err == nil || t.number < p.failedTask) {
+			p.err, p.failedTask = err, t.number
 		}
 	}
 	p.changed.Signal()

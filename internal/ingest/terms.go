@@ -3,6 +3,7 @@ package ingest
 import (
 	"github.com/rdfsum/rdfsum/internal/dictionary"
 	"github.com/rdfsum/rdfsum/internal/extsort"
+	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
@@ -16,24 +17,36 @@ func numberTerms(tx *tables.Tx, terms *extsort.Texts, all *batches) (tables.Grap
 	ids := extsort.NewRows(j, extsort.Config{Memory: j.Memory / 3, Bounds: []uint64{all.firstTag(len(all.list)), uint64(total)}})
 
 	predicates, nodes := dictionary.NewWriter(tx, 0), dictionary.NewWriter(tx, 0)
-	kinds := tx.NewTable(1)
-	var classifier tables.Classifier
+
+	kinds := tx.NewKindWriter()
+	assignIDs(sorted, ids, stage, predicates.Add, func(key []byte, shared int) uint64 {
+		id := nodes.Add(key, shared)
+		kinds.Add(key, id)
+		return id
+	})
+	graph := tables.Graph{Predicates: predicates.Finish(), Terms: nodes.Finish()}
+	kinds.FinishInto(&graph)
+	return graph, ids
+}
+
+// An idFunc returns the id of a key that has shared bytes in common with the one before.
+type idFunc func(key []byte, shared int) uint64
+
+// assignIDs adds (tag, id) to ids for every term, asking once for the id of each distinct one.
+func assignIDs(sorted *extsort.TextStream, ids *extsort.Rows, stage *job.Stage, predicateID, nodeID idFunc) {
+	const progressStep = 4096
 	var id uint64
-	for done := 1; sorted.Next(); done++ {
+	for done := int64(1); sorted.Next(); done++ {
 		switch {
 		case sorted.Repeated():
 		case dictionary.IsPredicate(sorted.Text):
-			id = predicates.Add(sorted.Text, sorted.Shared)
+			id = predicateID(sorted.Text, sorted.Shared)
 		default:
-			id = nodes.Add(sorted.Text, sorted.Shared)
-			kinds.Add(classifier.Kind(sorted.Text, id))
+			id = nodeID(sorted.Text, sorted.Shared)
 		}
 		ids.Add(sorted.Tag, id)
-		if done%4096 == 0 {
-			stage.Done.Store(int64(done))
+		if done%progressStep == 0 {
+			stage.Done.Store(done)
 		}
 	}
-	graph := tables.Graph{Predicates: predicates.Finish(), Terms: nodes.Finish(), Kinds: tables.Patched{Ref: tables.RefTo(kinds.Finish())}}
-	graph.Nodes, graph.IRIs = graph.Terms.Count(), classifier.IRIs
-	return graph, ids
 }

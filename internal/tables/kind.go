@@ -36,7 +36,6 @@ func Datatype(terms *dictionary.Cursor, kind uint64) []byte {
 
 // A Classifier tells the kinds of terms. Literals that come together share one.
 type Classifier struct {
-	IRIs   Range  // of the terms so far, if they came in the order of their keys
 	prefix []byte // what the last literal's key has up to its opening quote
 	kind   uint64
 }
@@ -49,16 +48,40 @@ func (c *Classifier) Kind(key []byte, id uint64) uint64 {
 	case key[0] == '<' && key[1] == '<':
 		return KindTriple
 	case key[0] == '<':
-		if c.IRIs.End == 0 {
-			c.IRIs.First = id
-		}
-		c.IRIs.End = id + 1
 		return KindIRI
 	case c.prefix == nil || !bytes.HasPrefix(key, c.prefix):
 		c.prefix = append(c.prefix[:0], key[:bytes.IndexByte(key, '"')+1]...)
 		c.kind = firstLiteralKind + id
 	}
 	return c.kind
+}
+
+// A KindWriter writes the kinds of a graph that is written afresh.
+type KindWriter struct {
+	table      *rows.Writer
+	classifier Classifier
+	iris       Range
+}
+
+// NewKindWriter starts a table of kinds.
+func (t *Tx) NewKindWriter() *KindWriter { return &KindWriter{table: t.NewTable(1)} }
+
+// Add adds the next term, in the order of keys.
+func (w *KindWriter) Add(key []byte, id uint64) {
+	kind := w.classifier.Kind(key, id)
+	if kind == KindIRI {
+		if w.iris.End == 0 {
+			w.iris.First = id
+		}
+		w.iris.End = id + 1
+	}
+	w.table.Add(kind)
+}
+
+// FinishInto makes the terms that were added the graph's nodes.
+func (w *KindWriter) FinishInto(graph *Graph) {
+	graph.Kinds = Patched{Ref: RefTo(w.table.Finish())}
+	graph.Nodes, graph.IRIs = graph.Kinds.Rows, w.iris
 }
 
 // Kinds returns a plain table with the kind of each of a graph's terms.

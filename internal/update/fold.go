@@ -11,9 +11,10 @@ import (
 )
 
 // foldShare is the part of a graph, one in so many, that patches may come to. A
-// fold costs about an ingest, so each change pays for that many triples of one.
+// fold costs about an ingest, so a change costs as much as ingesting that many triples.
 const foldShare = 8
 
+// needsFolding reports whether the patched triples, the added terms or the bytes on disk have outgrown their share.
 func needsFolding(graph tables.Graph, policy kbisim.Policy) bool {
 	const bytesPerSlackRow = 256
 	grown := uint64(max(graph.Bytes()-graph.FreshBytes, 0))
@@ -82,10 +83,9 @@ func foldPredicates(tx *tables.Tx, old tables.Graph, graph *tables.Graph) spill.
 
 // foldNodes returns a scratch table of each node's new id, by its old one.
 func foldNodes(tx *tables.Tx, old tables.Graph, graph *tables.Graph) (newIDs rows.Table) {
-	kinds := tx.NewTable(1)
-	var classifier tables.Classifier
-	graph.Terms, newIDs = foldDictionary(tx, old.Terms, tx.Kinds(old), func(key []byte, id uint64) { kinds.Add(classifier.Kind(key, id)) })
-	graph.Kinds.Ref, graph.Nodes, graph.IRIs = tables.RefTo(kinds.Finish()), graph.Terms.Count(), classifier.IRIs
+	kinds := tx.NewKindWriter()
+	graph.Terms, newIDs = foldDictionary(tx, old.Terms, tx.Kinds(old), kinds.Add)
+	kinds.FinishInto(graph)
 	return newIDs
 }
 
