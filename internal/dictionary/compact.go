@@ -1,8 +1,6 @@
 package dictionary
 
 import (
-	"bytes"
-	"encoding/binary"
 	"slices"
 
 	"github.com/rdfsum/rdfsum/internal/extsort"
@@ -39,7 +37,7 @@ func Compact(folder Folder, segments Segments) Segments {
 		key := keys.Key(id)
 		w.Add(key, extsort.CommonPrefix(previous, key))
 		previous = append(previous[:0], indexedPart(key)...)
-		entry = binary.BigEndian.AppendUint64(append(entry[:0], previous...), id)
+		entry = appendEntry(entry[:0], key, id)
 		entries.Lane(0).Add(entry)
 	}
 	w.endPage()
@@ -47,22 +45,4 @@ func Compact(folder Folder, segments Segments) Segments {
 		w.index.set(sorted.Text, nil)
 	}
 	return slices.Concat(segments[:kept], w.Finish())
-}
-
-// findUnordered tries the keys whose index entries, from the current one on, match.
-func (c *Cursor) findUnordered(index *tableReader, key []byte) (id uint64, found bool) {
-	for more := true; more; more = index.next() {
-		var part []byte
-		if part, id = splitEntry(index.key()); !bytes.Equal(part, indexedPart(key)) {
-			break
-		}
-		if len(key) < indexedLength || bytes.Equal(c.Key(id), key) {
-			return id, true
-		}
-	}
-	return 0, false
-}
-
-func splitEntry(entry []byte) (part []byte, id uint64) {
-	return entry[:len(entry)-8], binary.BigEndian.Uint64(entry[len(entry)-8:])
 }

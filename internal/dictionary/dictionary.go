@@ -68,3 +68,12 @@ func pieceKey(key []byte, last uint64, piece uint32) []byte {
 }
 
 func indexedPart(key []byte) []byte { return key[:min(len(key), indexedLength)] }
+
+// appendEntry appends the index's entry for a key.
+func appendEntry(entry, key []byte, id uint64) []byte {
+	return binary.BigEndian.AppendUint64(append(entry, indexedPart(key)...), id)
+}
+
+func splitEntry(entry []byte) (part []byte, id uint64) {
+	return entry[:len(entry)-8], binary.BigEndian.Uint64(entry[len(entry)-8:])
+}

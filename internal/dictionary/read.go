@@ -92,7 +92,8 @@ func (c *Cursor) load(id uint64) bool {
 	}
 	first, last := c.uvarint(), binary.BigEndian.Uint64(table.key())
 	c.start = c.read
-	if _, length := c.uvarint(), c.uvarint(); first > id || length > pieceSize && !c.readLong(table, length) {
+	c.uvarint() // the first key shares nothing
+	if length := c.uvarint(); first > id || length > pieceSize && !c.readLong(table, length) {
 		return c.damaged(id)
 	}
 	c.first, c.next, c.end, c.read = first, first, last+1, c.start
@@ -143,7 +144,7 @@ func (c *Cursor) Find(key []byte) (id uint64, found bool) {
 		}
 		_, id = splitEntry(index.key())
 		if id == c.first && c.next > id && c.end > id && bytes.Compare(c.key, key) <= 0 {
-			id = c.next - 1
+			id = c.next - 1 // the key lies ahead in the page that is being read
 		}
 		for ; id < segment.First+segment.Count; id++ {
 			candidate := c.Key(id)
@@ -152,6 +153,20 @@ func (c *Cursor) Find(key []byte) (id uint64, found bool) {
 			} else if order > 0 || candidate == nil {
 				break
 			}
+		}
+	}
+	return 0, false
+}
+
+// findUnordered tries the keys whose index entries, from the current one on, match.
+func (c *Cursor) findUnordered(index *tableReader, key []byte) (id uint64, found bool) {
+	for more := true; more; more = index.next() {
+		var part []byte
+		if part, id = splitEntry(index.key()); !bytes.Equal(part, indexedPart(key)) {
+			break
+		}
+		if len(key) < indexedLength || bytes.Equal(c.Key(id), key) {
+			return id, true
 		}
 	}
 	return 0, false

@@ -2,7 +2,6 @@ package dictionary
 
 import (
 	"bytes"
-	"encoding/binary"
 	"fmt"
 	"hash/maphash"
 )
@@ -42,10 +41,10 @@ func verifyPages(folder Folder, segment Segment, seed maphash.Seed) (sum uint64)
 		}
 		previous = append(previous[:0], start...)
 		if segment.Unordered {
-			entry = binary.BigEndian.AppendUint64(append(entry[:0], indexedPart(key)...), id)
+			entry = appendEntry(entry[:0], key, id)
 			sum += maphash.Bytes(seed, entry)
 		} else if id+1 == c.end {
-			entry = binary.BigEndian.AppendUint64(append(entry[:0], indexedPart(key)...), c.first)
+			entry = appendEntry(entry[:0], key, c.first)
 			sum += maphash.Bytes(seed, entry)
 		}
 	}

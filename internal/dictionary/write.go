@@ -102,7 +102,7 @@ func (w *Writer) indexPage() {
 		w.segmentFirst = w.pageFirst
 	}
 	if !w.unordered {
-		w.tableKey = binary.BigEndian.AppendUint64(append(w.tableKey[:0], w.lastKey...), w.pageFirst)
+		w.tableKey = appendEntry(w.tableKey[:0], w.lastKey, w.pageFirst)
 		w.index.set(w.tableKey, nil)
 	}
 	w.pageFirst = w.next
@@ -111,7 +111,8 @@ func (w *Writer) indexPage() {
 func (w *Writer) endPiece(number uint32) {
 	b := &w.bundles[w.current]
 	b.pieces = append(b.pieces, piece{last: w.next - 1, number: number, end: len(b.text)})
-	if w.pageStart = len(b.text); len(b.text) >= bundleSize {
+	w.pageStart = len(b.text)
+	if len(b.text) >= bundleSize {
 		w.rotate()
 	}
 }

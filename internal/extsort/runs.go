@@ -3,10 +3,9 @@
 //
 // Each producer fills a lane of its own, so adding needs no lock. If all rows
 // fit, the lanes are sorted in parallel and merged as they are read. A lane that
-// fills is sorted and spilled as a run, as texts always are.
-// When the runs are too many to be read
-// together within the budget, groups of them are merged into longer ones, in as
-// many passes as it takes.
+// fills is sorted and spilled as a run, as texts always are. When the runs are
+// too many to be read together within the budget, groups of them are merged into
+// longer ones, in as many passes as it takes.
 package extsort
 
 import (

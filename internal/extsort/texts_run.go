@@ -65,17 +65,16 @@ func (w *textRunWriter) header(shared, length int, tag uint64) {
 }
 
 func (w *textRunWriter) write(data []byte) {
-	if len(w.buffer)+len(data) > 4*textBufferSize {
+	long := len(data) > textBufferSize
+	if long || len(w.buffer)+len(data) > 4*textBufferSize {
 		w.flush(w.buffer)
 		w.buffer = w.buffer[:0]
 	}
-	if len(data) > textBufferSize {
-		w.flush(w.buffer)
-		w.buffer = w.buffer[:0]
+	if long {
 		w.flush(data)
-		return
+	} else {
+		w.buffer = append(w.buffer, data...)
 	}
-	w.buffer = append(w.buffer, data...)
 }
 
 func (w *textRunWriter) flush(data []byte) {
