@@ -8,8 +8,8 @@
 //
 //  1. Bring each node's pairs together: by looking blocks up if the level before
 //     fits in memory (scan.go), else by a merge join and a sort (join.go).
-//  2. Name each signature (sign.go). Names are hashes of content, so they need no
-//     table of signatures and no shared counter.
+//  2. Name each signature (sign.go, segment.go). Names are hashes of content, so
+//     they need no table of signatures and no shared counter.
 //  3. Sort the names, and number the blocks in that order (number.go).
 package kbisim
 

@@ -10,8 +10,8 @@ import (
 
 // The fields of a table of names, after the name's two words.
 const (
-	SizeField = iota + 2
-	lengthField
+	SizeField   = iota + 2 // the number of members
+	LengthField            // the number of pairs in the signature
 	nameFields
 )
 
@@ -83,8 +83,9 @@ func (l *Level) loadNames(singletons []uint64) memory.Buffer[[2]uint64] {
 			cursor.SeekOrdinal(max(start, 1) - 1)
 			for block := max(start, 1); block < end; block++ {
 				row := cursor.Next()
-				if names.Items[block][0], names.Items[block][1] = row[0], row[1]; singletons != nil {
-					singletons[block/64] |= (1 - min(row[SizeField]-1, 1)) << (block % 64)
+				names.Items[block][0], names.Items[block][1] = row[0], row[1]
+				if singletons != nil {
+					singletons[block/64] |= (1 - min(row[SizeField]-1, 1)) << (block % 64) // 1 for size 1, with no branch
 				}
 			}
 		}

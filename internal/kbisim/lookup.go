@@ -11,7 +11,7 @@ const nameCacheSize = 2048
 
 // A nameCache remembers names by a number modulo its size.
 type nameCache [nameCacheSize]struct {
-	numberAfter uint64
+	numberAfter uint64 // the number plus one, so that 0 marks an empty entry
 	name        naming.Name
 }
 
@@ -73,7 +73,7 @@ func (c *LevelCursor) nameOfBlock(block uint64) naming.Name {
 	return naming.Name{High: row[0], Low: row[1]}
 }
 
-// stepNames is the vocabulary's predicates for a job that needs only some.
+// stepNames looks steps up one at a time, for a job that needs too few to load a vocabulary.
 type stepNames struct {
 	predicates *dictionary.Cursor
 	cache      nameCache
@@ -84,7 +84,11 @@ func newStepNames(g *graph) *stepNames {
 }
 
 func (s *stepNames) of(step uint64) naming.Name {
-	return naming.Step(s.cache.get(step>>1, func(id uint64) naming.Name { return dictionary.PredicateHash(s.predicates.Key(id)) }), step&1)
+	return naming.Step(s.cache.get(step>>1, s.hash), step&1)
+}
+
+func (s *stepNames) hash(predicate uint64) naming.Name {
+	return dictionary.PredicateHash(s.predicates.Key(predicate))
 }
 
 func (s *stepNames) close() { s.predicates.Close() }

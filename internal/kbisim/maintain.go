@@ -49,7 +49,8 @@ func Maintain(tx *tables.Tx, stored tables.Graph, kept tables.Partition, changes
 		tx.Job().Meter.Begin(fmt.Sprintf("updating level %d", number), "", 0)
 		queue := m.queue(number)
 		moves, affordable := m.resign(queue, b.partition.Levels, level)
-		if queue.File.Close(); !affordable {
+		queue.File.Close()
+		if !affordable {
 			break
 		}
 		b.partition.Levels = append(b.partition.Levels, m.patch(level, moves))
@@ -70,8 +71,10 @@ func Rebuild(tx *tables.Tx, stored tables.Graph, kept tables.Partition) (tables.
 
 // buildRest builds up to the highest level that was asked for.
 func (b *builder) buildRest(kept tables.Partition, work []Work) (tables.Partition, []Work) {
-	for !b.tx.Job().Failed() &&
-		(!b.reached(len(kept.Levels)-1) || kept.Full && !b.reached(Full) && !b.reached(MaxLevel+1)) {
+	done := func() bool {
+		return b.reached(len(kept.Levels)-1) && (!kept.Full || b.reached(Full) || b.reached(MaxLevel+1))
+	}
+	for !b.tx.Job().Failed() && !done() {
 		b.addLevel()
 		work = append(work, Work{Checked: b.stored.Nodes, Changed: b.stored.Nodes, Rebuilt: true})
 	}
@@ -138,7 +141,7 @@ func (m *maintainer) addRetyped(nodes *extsort.Rows) {
 // addParents adds the nodes at the other end of the moved nodes' edges on a side.
 func (m *maintainer) addParents(nodes *extsort.Rows, side uint64) {
 	for move := range m.moved.Cursor().Rows {
-		for batch := range m.cursors[side].Of(move[0]).Batches {
+		for batch := range m.cursors[side].Of(move[moveNode]).Batches {
 			for edges := m.roles.keepEdges(batch, side); len(edges) > 0; edges = edges[3:] {
 				nodes.Add(edges[2])
 				m.parentEdges++
@@ -154,7 +157,8 @@ func (m *maintainer) remember(level int, moves rows.Table) {
 	if level > 1 {
 		m.moved.File.Close()
 	}
-	if m.moved, m.parentEdges = moves, 0; level == 0 {
+	m.moved, m.parentEdges = moves, 0
+	if level == 0 {
 		m.relabeled = moves
 	}
 }

@@ -21,12 +21,13 @@ func (m *maintainer) patch(level tables.Level, moves rows.Table) tables.Level {
 	defer byName.Close()
 	moved := rows.NewWriter(m.job.Scratch(), 3)
 	for move := range moves.Cursor().Rows {
-		moved.Add(move[:3]...)
-		if move[1]|move[2] != 0 {
-			byName.Add(move[1], move[2], 1+move[5])
+		to, from := move[moveNewName:], move[moveOldName:]
+		moved.Add(move[moveNode], to[0], to[1])
+		if to[0]|to[1] != 0 {
+			byName.Add(to[0], to[1], 1+move[moveLength])
 		}
-		if move[3]|move[4] != 0 {
-			byName.Add(move[3], move[4], 0)
+		if from[0]|from[1] != 0 {
+			byName.Add(from[0], from[1], 0)
 		}
 	}
 	movedTable := moved.Finish()
@@ -57,16 +58,16 @@ func (m *maintainer) resize(level *tables.Level, byName *rows.Stream) {
 		existed := block[SizeField] > 0
 		for byName.Peek() != nil && [2]uint64(byName.Peek()) == name {
 			if came := byName.Next()[2]; came > 0 {
-				block[SizeField], block[lengthField] = block[SizeField]+1, came-1
+				block[SizeField], block[LengthField] = block[SizeField]+1, came-1
 			} else {
 				block[SizeField]--
 			}
 		}
 		resized.Add(block[:]...)
 		if exists := block[SizeField] > 0; exists && !existed {
-			level.Blocks, longestNew = level.Blocks+1, max(longestNew, block[lengthField])
+			level.Blocks, longestNew = level.Blocks+1, max(longestNew, block[LengthField])
 		} else if existed && !exists {
-			level.Blocks, longestGone = level.Blocks-1, max(longestGone, block[lengthField])
+			level.Blocks, longestGone = level.Blocks-1, max(longestGone, block[LengthField])
 		}
 	}
 	table := resized.Finish()
@@ -79,75 +80,9 @@ func (m *maintainer) resize(level *tables.Level, byName *rows.Stream) {
 		level.MaxSignature = 0
 		eachBlock(m.tx, *level, func(block []uint64, _ bool) {
 			if block[SizeField] > 0 {
-				level.MaxSignature = max(level.MaxSignature, block[lengthField])
+				level.MaxSignature = max(level.MaxSignature, block[LengthField])
 			}
 		})
-	}
-}
-
-// eachBlock visits the rows of a level's names and their patches in order, those
-// of empty blocks too, and tells which have a row in the table of names.
-func eachBlock(tx *tables.Tx, level tables.Level, visit func(block []uint64, numbered bool)) {
-	patches := tx.Patches(level.Resized, 2).Cursor()
-	for block := range tx.Table(level.Names).Cursor().Rows {
-		for patch := patches.Peek(); patch != nil && rows.Less(patch[:2], block); patch = patches.Peek() {
-			visit(patches.Next(), false)
-		}
-		if patch := patches.Peek(); patch != nil && !rows.Less(block[:2], patch) {
-			block = patches.Next()
-		}
-		visit(block, true)
-	}
-	for patch := range patches.Rows {
-		visit(patch, false)
-	}
-}
-
-// applyPatches makes the tables of a level that OpenLevel is opening say what its patches do.
-func (l *Level) applyPatches(tx *tables.Tx, kept tables.Level, nodes uint64) {
-	moved := extsort.NewRows(l.job, extsort.Config{Memory: l.job.Memory / 2, Bounds: []uint64{nodes, l.Blocks}})
-	defer moved.Close()
-	if len(kept.Moved) > 0 {
-		l.renumberBlocks(tx, kept)
-		l.findMoved(tx.Patches(kept.Moved, 1), nodes, moved)
-	}
-	l.Members = tables.PatchColumn(l.newScratch(1), &l.Members.Cursor().Stream, moved.Sorted(), nodes)
-}
-
-// renumberBlocks numbers the blocks that are left, and the new ones, in the order of their names.
-func (l *Level) renumberBlocks(tx *tables.Tx, kept tables.Level) {
-	names, numbers := l.newScratch(nameFields), l.newScratch(1)
-	numbers.Add(0)
-	var count uint64
-	eachBlock(tx, kept, func(block []uint64, numbered bool) {
-		var number uint64
-		if block[SizeField] > 0 {
-			names.Add(block...)
-			count++
-			number = count
-		}
-		if numbered {
-			numbers.Add(number)
-		}
-	})
-	l.Names = names.Finish()
-	l.renumber(numbers.Finish())
-}
-
-// findMoved adds (node, block) for each moved node.
-func (l *Level) findMoved(patches rows.Patches, nodes uint64, moved *extsort.Rows) {
-	byName := extsort.NewRows(l.job, extsort.Config{Memory: l.job.Memory / 3, Bounds: []uint64{extsort.AnyValue, extsort.AnyValue, nodes}})
-	defer byName.Close()
-	for patch := range patches.Cursor().Rows {
-		byName.Add(patch[1], patch[2], patch[0])
-	}
-	names := l.Names.Cursor()
-	for row := range byName.Sorted().Rows {
-		var block uint64
-		if names.Find(row[0], row[1]) != nil {
-			block = names.Ordinal() + 1
-		}
-		moved.Add(row[2], block)
 	}
 }
 

@@ -7,10 +7,14 @@ import (
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
-// A move is a row of a node that changed block: the node, the two words of its
-// new name and of its old one, and the length of its new signature. The name of
-// an absent node is zero.
-const moveFields = 6
+// A move is a row for a node that changed block. A name takes two fields, and is zero for an absent node.
+const (
+	moveNode    = 0
+	moveNewName = 1
+	moveOldName = 3
+	moveLength  = 5 // of the new signature
+	moveFields  = 6
+)
 
 // resign signs the queued nodes on top of the maintained levels, and returns a
 // scratch table of the moves from the old level. It gives up if building is cheaper.
@@ -48,7 +52,6 @@ func (m *maintainer) resign(queue rows.Table, maintained []tables.Level, old tab
 
 func (m *maintainer) labelSigner(s *Signer, code *labelCode) func(node uint64) (naming.Name, uint64) {
 	kinds := m.tx.KindCursor(m.stored)
-	var class [1]uint64
 	return func(node uint64) (naming.Name, uint64) {
 		kind := kinds.Of(node)
 		if kind == tables.KindAbsent {
@@ -56,8 +59,8 @@ func (m *maintainer) labelSigner(s *Signer, code *labelCode) func(node uint64) (
 		}
 		if len(m.roles.typing) > 0 && !tables.IsLiteral(kind) {
 			for edge := range m.cursors[outgoing].Of(node).Rows {
-				if class[0] = edge[2]; m.roles.Of(edge[1], edge[2]) == Class {
-					code.addPairs(s, class[:])
+				if m.roles.Of(edge[1], edge[2]) == Class {
+					code.addPairs(s, edge[2:])
 				}
 			}
 		}

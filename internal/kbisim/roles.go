@@ -20,9 +20,9 @@ const (
 
 // Roles tells the roles of triples. The zero Roles calls every triple an edge.
 type Roles struct {
-	special      [256]bool // by a predicate's low byte: whether it may be in a list below
-	typing, idle []uint64
-	iris         tables.Range
+	special         [256]bool // by a predicate's low byte: whether it may be in a list below
+	typing, ignored []uint64
+	iris            tables.Range
 
 	// Terms that updates added lie outside that range, and are looked up.
 	firstAdded uint64
@@ -43,7 +43,7 @@ func NewRoles(tx *tables.Tx, stored tables.Graph, options tables.Options) *Roles
 		}
 		return ids
 	}
-	r.typing, r.idle = find(options.TypePredicates), find(options.IgnoredPredicates)
+	r.typing, r.ignored = find(options.TypePredicates), find(options.IgnoredPredicates)
 	return r
 }
 
@@ -59,7 +59,7 @@ func (r *Roles) ofSpecial(predicate, object uint64) Role {
 	switch {
 	case r.IsTyping(predicate) && r.isIRI(object):
 		return Class
-	case slices.Contains(r.idle, predicate):
+	case slices.Contains(r.ignored, predicate):
 		return Ignored
 	}
 	return Edge
@@ -79,7 +79,7 @@ func (r *Roles) isIRI(node uint64) bool {
 
 // keepEdges compacts a batch of a side's rows to those that are edges.
 func (r *Roles) keepEdges(batch []uint64, side uint64) []uint64 {
-	if len(r.typing) == 0 && len(r.idle) == 0 {
+	if len(r.typing) == 0 && len(r.ignored) == 0 {
 		return batch
 	}
 	kept, object := 0, objectField(side)

@@ -13,7 +13,7 @@ import (
 // one block, so joins and sorts on runs move far less than they would on nodes.
 // The tables are scratch files, which their user closes.
 
-// longestRun divides every node at which a run is sure to start, so that threads can start there.
+// A run starts at every multiple of longestRun, so that threads can start there.
 const longestRun = 1 << 15
 
 // blockRuns returns the runs of the nodes' blocks.
@@ -54,7 +54,8 @@ func translateRuns(j *job.Job, runs rows.Table, nodes uint64, table rows.Table, 
 	defer byNode.Close()
 	values, translated := table.Cursor(), make([]uint64, 1+fields)
 	for run := range byNumber.Sorted().Rows {
-		if translated[0] = run[1]; run[0] >= firstNumber {
+		translated[0] = run[1]
+		if run[0] >= firstNumber {
 			copy(translated[1:], values.At(run[0]-firstNumber))
 		}
 		byNode.Add(translated...)

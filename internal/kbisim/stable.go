@@ -32,7 +32,7 @@ func smallQuotient(whole *graph, levels []tables.Level) *quotient {
 	}
 	var pairs uint64
 	for row := range whole.tx.Table(levels[last].Names).Cursor().Rows {
-		if pairs += row[lengthField]; pairs > whole.stored.Triples/4 {
+		if pairs += row[LengthField]; pairs > whole.stored.Triples/4 {
 			return nil
 		}
 	}

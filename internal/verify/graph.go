@@ -48,7 +48,8 @@ func (v verifier) nodes(kinds rows.Table) {
 			v.damaged(v.graph.Kinds.Ref, fmt.Sprintf("term %d has the wrong kind", id))
 			return
 		}
-		if id++; present {
+		id++
+		if present {
 			count++
 		}
 	}

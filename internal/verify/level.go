@@ -9,9 +9,6 @@ import (
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
-// lengthField has the length of a block's signature.
-const lengthField = kbisim.SizeField + 1
-
 func (v verifier) levelTables(level tables.Level) {
 	v.eachAlone(2, func(row []uint64) bool { return row[kbisim.SizeField] > 0 }, level.Names)
 	v.eachAlone(2, func(row []uint64) bool { return row[kbisim.SizeField] <= v.terms }, level.Resized...)
@@ -59,7 +56,7 @@ func (v verifier) level(kept tables.Level, kinds rows.Table) {
 			v.damaged(kept.Names, fmt.Sprintf("block %d has size %d and %d members", block, row[kbisim.SizeField], size))
 			return
 		}
-		longest = max(longest, row[lengthField])
+		longest = max(longest, row[kbisim.LengthField])
 	}
 	v.sameCount(kept.Names, "the longest signature", longest, kept.MaxSignature)
 }
