@@ -221,6 +221,24 @@ func TestExplanationsCannotSteerTerminal(t *testing.T) {
 	}
 }
 
+func TestExplainCountsItsOutputAndReportsFailedWrites(t *testing.T) {
+	store := storeOf(t, ample, paperGraph())
+	reader, closed := io.Pipe()
+	check(t, reader.Close())
+	for _, terms := range [][]string{{iri("1")}, {iri("1"), iri("2")}} {
+		for _, asJSON := range []bool{false, true} {
+			options, before := ExplainOptions{Terms: terms, K: 2, JSON: asJSON}, store.Stats().BytesWritten
+			text := explanationOf(t, store, options)
+			if written := store.Stats().BytesWritten - before; written < int64(len(text)) {
+				t.Errorf("%+v: counted %d bytes of %d", options, written, len(text))
+			}
+			if _, err := store.Explain(t.Context(), closed, options); !errors.Is(err, io.ErrClosedPipe) {
+				t.Errorf("%+v: writing to a closed pipe gives %v", options, err)
+			}
+		}
+	}
+}
+
 func TestExplainRefusesWhatIsNoTerm(t *testing.T) {
 	store := storeOf(t, ample, paperGraph())
 	for _, terms := range [][]string{nil, {iri("1"), iri("2"), iri("3")}, {""}, {`"`}, {`"^^xsd:int`}, {`"a"^^no:such`}, {"_:"}, {":a"}, {"word"}} {

@@ -147,6 +147,21 @@ func TestThresholdsDropTheRare(t *testing.T) {
 	}
 }
 
+func TestCardinalityHoldsForTheConfidenceAskedFor(t *testing.T) {
+	var triples []triple
+	for i := range 100 {
+		node := iri(fmt.Sprint("n", i))
+		triples = append(triples, triple{node, term.RDFType, iri("C")})
+		for value := range []int{1, 3, 2}[min(i/8, 2)] { // 8% have fewer than the usual two, and 8% more
+			triples = append(triples, triple{node, iri("p"), fmt.Sprintf(`"%d"`, value)})
+		}
+	}
+	store := storeOf(t, ample, triples)
+	for confidence, want := range map[float64]string{0.8: "sh:minCount 2 ; sh:maxCount 2", 0.9: "sh:minCount 2 ; sh:maxCount 3"} {
+		wantParts(t, schemaOf(t, store, SchemaOptions{Format: SchemaSHACL, MinConfidence: confidence}), want)
+	}
+}
+
 func TestConstraintNamesTheSmallestClassThatAllValuesHave(t *testing.T) {
 	triples := []triple{{iri("b"), term.RDFType, iri("Book")}, {iri("b"), term.RDFType, iri("Thing")}}
 	for i := range 200 {
@@ -180,6 +195,7 @@ func TestClassesNarrowEveryFormat(t *testing.T) {
 		text := schemaOf(t, store, SchemaOptions{Format: format, Classes: []string{iri("Book")}})
 		wantParts(t, text, "ex:Book", "ex:author", "ex:Person", "no Shop", "no untyped", "no :http://example.org/Person")
 	}
+	wantParts(t, schemaOf(t, store, SchemaOptions{Format: SchemaDOT, Classes: []string{iri("Book")}}), "3 classes. Classes left out: 1.")
 	if _, err := store.Schema(t.Context(), new(bytes.Buffer), SchemaOptions{Format: SchemaDOT, Classes: []string{iri("b")}}); err == nil {
 		t.Error("a node that is no class was taken for one")
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/naming"
 	"github.com/rdfsum/rdfsum/internal/summary"
+	"github.com/rdfsum/rdfsum/internal/top"
 )
 
 // A difference is a pair that only some parts of a split have.
@@ -17,6 +18,8 @@ type difference struct {
 	weight uint64
 	// needed marks a pair that tells two parts apart which no pair before it did.
 	needed bool
+	// ordinal is its place in the order of pairs, which breaks ties.
+	ordinal uint64
 }
 
 // compare returns up to most of the pairs that tell some parts apart, the most telling first, and how
@@ -28,7 +31,7 @@ func (d *describer) compare(level int, parts []*Block, most int) (kept []differe
 	}
 	counts = make([]uint64, len(parts))
 	everyone := uint64(1)<<len(members) - 1
-	alike := []uint64{everyone}
+	alike, best := []uint64{everyone}, top.New(most, moreTelling)
 	d.eachPair(level, members, func(pair summary.Pair, holders uint64) {
 		if holders == everyone {
 			return
@@ -39,11 +42,9 @@ func (d *describer) compare(level int, parts []*Block, most int) (kept []differe
 		}
 		groups := len(alike)
 		alike = separate(alike, holders)
-		if kept = append(kept, difference{pair, holders, weigh(parts, holders), len(alike) > groups}); len(kept) >= 2*most {
-			kept = mostTelling(kept, most)
-		}
+		best.Add(difference{pair, holders, weigh(parts, holders), len(alike) > groups, counts[0]})
 	})
-	kept = mostTelling(kept, most)
+	kept = best.Sorted()
 	slices.SortStableFunc(kept, func(a, b difference) int { return cmp.Compare(b.weight, a.weight) })
 	return kept, counts
 }
@@ -96,15 +97,12 @@ func weigh(parts []*Block, holders uint64) uint64 {
 	return min(members[0], members[1])
 }
 
-func mostTelling(differences []difference, most int) []difference {
-	slices.SortStableFunc(differences, func(a, b difference) int {
-		switch {
-		case a.needed == b.needed:
-			return cmp.Compare(b.weight, a.weight)
-		case a.needed:
-			return -1
-		}
-		return 1
-	})
-	return differences[:min(len(differences), most)]
+func moreTelling(a, b difference) int {
+	switch {
+	case a.needed == b.needed:
+		return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.ordinal, b.ordinal))
+	case a.needed:
+		return -1
+	}
+	return 1
 }

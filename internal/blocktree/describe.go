@@ -184,7 +184,8 @@ func (d *describer) text(text string) string {
 	if known, found := d.texts[text]; found {
 		return known
 	}
-	if d.left.Bytes -= len(text) + TextOverhead; d.left.Bytes < 0 {
+	d.left.Bytes -= len(text) + TextOverhead
+	if d.left.Bytes < 0 {
 		return ""
 	}
 	d.texts[text] = text

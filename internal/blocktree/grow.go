@@ -41,7 +41,8 @@ func grow(tx *tables.Tx, partition tables.Partition, k int, limits Limits) Tree 
 
 	tree := Tree{Blocks: slices.Concat(g.roots, g.parts), Roots: len(g.roots)}
 	for index, block := range tree.Blocks {
-		if block.Index = index; block.Parent != nil {
+		block.Index = index
+		if block.Parent != nil {
 			block.Parent.Split.Parts = append(block.Parent.Split.Parts, block)
 		}
 	}
@@ -70,7 +71,8 @@ func (g *grower) divide(previous, level *kbisim.Level, levelNumber int) {
 		if parent.Split == nil {
 			parent.Split = &Split{Level: levelNumber}
 		}
-		if parent.Split.Count++; parent.Split.Count == 2 {
+		parent.Split.Count++
+		if parent.Split.Count == 2 {
 			parent.Split.runnerUp = found.members[0]
 		}
 		if len(g.parts)-earlier < g.limits.Parts {
@@ -134,7 +136,8 @@ func addFirstMembers(to *extsort.Rows, parents, blocks *rows.Cursor, wanted func
 			block := batch[i]
 			slot := &seen[block%uint64(len(seen))]
 			if slot.block != block {
-				if slot.block, slot.missing = block, 0; block != 0 && wanted(parent) {
+				slot.block, slot.missing = block, 0
+				if block != 0 && wanted(parent) {
 					slot.missing = MaxExamples
 				}
 			}

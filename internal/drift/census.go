@@ -88,9 +88,10 @@ func (c *counter) splitLines(edges, labels *extsort.Rows) error {
 		name, start := nameAt(lines.Peek()), lines.Ordinal()
 		size, err := c.splitBlock(block, lines, edges, labels)
 		if err != nil {
-			return fmt.Errorf("%s%s> %w", blockPrefix, name, err)
+			return fmt.Errorf("%s%s> %w", summary.BlockPrefix, name, err)
 		}
-		if members += size; members > nodes {
+		members += size
+		if members > nodes {
 			return fmt.Errorf("the sizes of its blocks add up to more than its %d nodes", nodes)
 		}
 		blocks.Add(name.High, name.Low, size)
@@ -108,7 +109,8 @@ func (c *counter) splitBlock(block uint64, lines *rows.Cursor, edges, labels *ex
 	name := nameAt(lines.Peek())
 	for row := lines.Peek(); row != nil && nameAt(row) == name; row = lines.Peek() {
 		kind, value := row[2], row[3]
-		switch has[kind] = true; {
+		has[kind] = true
+		switch {
 		case kind == edgeLine:
 			edges.Add(row[4], row[5], block, wordOf(c.iris, value))
 		case kind != sizeLine:
@@ -156,7 +158,7 @@ func (c *counter) joinTargets(edges, steps *extsort.Rows) error {
 				target++
 			}
 			if row == nil || nameAt(row) != nameAt(edge) {
-				return fmt.Errorf("an edge leads to %s%s>, which has no size", blockPrefix, nameAt(edge))
+				return fmt.Errorf("an edge leads to %s%s>, which has no size", summary.BlockPrefix, nameAt(edge))
 			}
 			for label := range labels.of(target) {
 				steps.Add(edge[2], edge[3], label)

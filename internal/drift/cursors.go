@@ -68,7 +68,8 @@ func (c *labelCursor) load(block uint64) {
 		}
 		c.held = append(c.held, label)
 	}
-	if c.rest = c.labels.Ordinal(); len(c.held) == 0 {
+	c.rest = c.labels.Ordinal()
+	if len(c.held) == 0 {
 		c.held = append(c.held, untyped)
 	}
 }

@@ -20,6 +20,8 @@ import (
 // Counts are the lengths of the three lists of classes or of patterns.
 type Counts struct{ Added, Removed, Changed int64 }
 
+func (c Counts) total() int64 { return c.Added + c.Removed + c.Changed }
+
 // A Comparison is what differs between two summaries. It must be freed.
 type Comparison struct {
 	Classes, Patterns          Counts
@@ -73,6 +75,11 @@ func Compare(j *job.Job, oldPath, newPath string, options input.Options) (*Compa
 
 // Free releases the comparison's memory. Its files go with the job.
 func (c *Comparison) Free() { c.iris.Free() }
+
+// beginWriting starts the stage that counts the entries written.
+func (c *Comparison) beginWriting() *job.Stage {
+	return c.job.Meter.Begin("writing", "entries", c.Classes.total()+c.Patterns.total())
+}
 
 func (c *Comparison) classes() iter.Seq[difference] {
 	return differences(c.before.classes, c.after.classes, 1)

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/summary"
 	"github.com/rdfsum/rdfsum/internal/term"
 )
 
@@ -41,7 +42,7 @@ func newHeader() *header {
 
 // add takes a statement about the summary. It passes over keys that it does not know.
 func (h *header) add(predicate, object []byte) error {
-	if values := h.values[strings.TrimPrefix(string(predicate[:len(predicate)-1]), namespace)]; values != nil {
+	if values := h.values[strings.TrimPrefix(string(predicate[:len(predicate)-1]), summary.Namespace)]; values != nil {
 		return h.keep(values, object)
 	}
 	return nil
@@ -52,7 +53,8 @@ func (h *header) keep(set map[string]bool, spelling []byte) error {
 	if set[string(spelling)] {
 		return nil
 	}
-	if h.bytes += len(spelling) + entryCost; h.bytes > mostOptionBytes {
+	h.bytes += len(spelling) + entryCost
+	if h.bytes > mostOptionBytes {
 		return errors.New("it has more options or type predicates than can be given")
 	}
 	set[string(spelling)] = true
@@ -62,7 +64,7 @@ func (h *header) keep(set map[string]bool, spelling []byte) error {
 // finish checks that the header is whole and fits the lines before it.
 func (h *header) finish() error {
 	if len(h.values["direction"])+len(h.values["k"])+len(h.values["nodes"]) == 0 {
-		return errors.New("the " + headerSubject + " lines that end a summary are missing")
+		return errors.New("the " + summary.HeaderSubject + " lines that end a summary are missing")
 	}
 	var errs [5]error
 	h.direction, errs[0] = h.choice("direction", "forward", "backward", "both")
@@ -88,7 +90,7 @@ func (h *header) finish() error {
 }
 
 func badKey(key string) error {
-	return fmt.Errorf("its %s%s> line is missing, contradicted or invalid", namespace, key)
+	return fmt.Errorf("its %s%s> line is missing, contradicted or invalid", summary.Namespace, key)
 }
 
 // only returns the value of a key, or nothing unless it has just one.
@@ -149,8 +151,8 @@ func sameOptions(a, b *source) error {
 				key, term.Clip([]byte(first)), a.name, term.Clip([]byte(second)), b.name, remedy)
 		}
 	}
-	if a.header.values["type-predicate"][datatypePredicate] {
-		return fmt.Errorf("%s: with --type-predicate %s its classes look like datatypes; summarize without that", a.name, datatypePredicate)
+	if a.header.values["type-predicate"][summary.DatatypePredicate] {
+		return fmt.Errorf("%s: with --type-predicate %s its classes look like datatypes; summarize without that", a.name, summary.DatatypePredicate)
 	}
 	return nil
 }

@@ -19,7 +19,7 @@ var (
 
 // A jsonWriter streams the lists, which package json would need whole.
 type jsonWriter struct {
-	output
+	*job.Output
 	iris   *summary.Ranking
 	stage  *job.Stage
 	buffer []byte
@@ -27,70 +27,71 @@ type jsonWriter struct {
 
 // WriteJSON writes one object, with a line for each entry of its lists.
 func (c *Comparison) WriteJSON(to io.Writer) {
-	w := &jsonWriter{output: output{job: c.job, to: to}, iris: c.iris, stage: c.beginWriting()}
-	w.add("{\n")
+	w := &jsonWriter{Output: c.job.Output(to), iris: c.iris, stage: c.beginWriting()}
+	w.Add("{\n")
 	w.addLists("classes", c.classes())
 	w.addLists("patterns", c.patterns())
-	w.add(fmt.Sprintf("  \"blocks\": {\"added\": %d, \"removed\": %d},\n", c.BlocksAdded, c.BlocksRemoved))
-	w.add(fmt.Sprintf("  \"pattern_sizes_exact\": %t\n}\n", c.Exact))
-	w.flush()
+	w.Add(fmt.Sprintf("  \"blocks\": {\"added\": %d, \"removed\": %d},\n", c.BlocksAdded, c.BlocksRemoved))
+	w.Add(fmt.Sprintf("  \"pattern_sizes_exact\": %t\n}\n", c.Exact))
+	w.Flush()
 }
 
 func (w *jsonWriter) addLists(key string, all iter.Seq[difference]) {
-	w.add(`  "` + key + "\": {\n")
+	w.Add(`  "` + key + "\": {\n")
 	for wanted := range changed + 1 {
-		w.add(`    "` + listKeys[wanted] + `": [`)
+		w.Add(`    "` + listKeys[wanted] + `": [`)
 		before, end := "\n      ", "]"
 		for d := range all {
 			if d.change() == wanted {
-				w.add(before)
+				w.Add(before)
 				w.addEntry(d)
 				before, end = ",\n      ", "\n    ]"
 			}
 		}
-		if w.add(end); wanted != changed {
-			w.add(",")
+		w.Add(end)
+		if wanted != changed {
+			w.Add(",")
 		}
-		w.add("\n")
+		w.Add("\n")
 	}
-	w.add("  },\n")
+	w.Add("  },\n")
 }
 
 func (w *jsonWriter) addEntry(d difference) {
 	for i, word := range d.key {
-		if w.add(entryKeys[i]); word == untyped {
-			w.add("null")
+		w.Add(entryKeys[i])
+		if word == untyped {
+			w.Add("null")
 		} else {
 			w.addString(bareIRI(w.iris, word, &w.buffer))
 		}
 	}
-	w.text = strconv.AppendUint(append(w.text, `, "old": `...), d.before, 10)
-	w.text = strconv.AppendUint(append(w.text, `, "new": `...), d.after, 10)
-	w.add("}")
+	w.Add(`, "old": `, strconv.FormatUint(d.before, 10), `, "new": `, strconv.FormatUint(d.after, 10), "}")
 	w.stage.Done.Add(1)
 }
 
 // addString escapes more than JSON must: whatever could steer a terminal.
 func (w *jsonWriter) addString(text []byte) {
-	w.add(`"`)
+	w.Add(`"`)
+	var escape [len(`\uD800\uDC00`)]byte
 	for len(text) > 0 {
 		plain := 0
-		for plain < min(len(text), outputBufferSize) && isPlainASCII(text[plain]) {
+		for plain < len(text) && isPlainASCII(text[plain]) {
 			plain++
 		}
 		r, size := utf8.DecodeRune(text)
 		switch {
 		case plain > 0:
-			w.text, size = append(w.text, text[:plain]...), plain
+			w.AddBytes(text[:plain])
+			size = plain
 		case r == '"' || r == '\\':
-			w.text = append(w.text, '\\', byte(r))
+			w.Add(`\`, string(r))
 		default:
-			w.text = term.AppendJSONRune(w.text, r)
+			w.AddBytes(term.AppendJSONRune(escape[:0], r))
 		}
 		text = text[size:]
-		w.flushIfFull()
 	}
-	w.add(`"`)
+	w.Add(`"`)
 }
 
 func isPlainASCII(c byte) bool { return c >= ' ' && c <= '~' && c != '"' && c != '\\' }

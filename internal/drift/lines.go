@@ -9,17 +9,8 @@ import (
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/naming"
 	"github.com/rdfsum/rdfsum/internal/rows"
+	"github.com/rdfsum/rdfsum/internal/summary"
 	"github.com/rdfsum/rdfsum/internal/term"
-)
-
-const (
-	namespace         = "<urn:rdfsum:"
-	blockPrefix       = namespace + "block:"
-	edgeCountPrefix   = namespace + "edge:"
-	headerSubject     = namespace + "summary>"
-	sizePredicate     = namespace + "size>"
-	datatypePredicate = namespace + "datatype>"
-	memberPredicate   = namespace + "member>"
 )
 
 // A line about a block becomes a row of six fields:
@@ -61,9 +52,9 @@ func (w *lineWriter) add(t *ntriples.Triple) error {
 	if !bytes.Equal(t.Subject, w.subject) {
 		block, isBlock := parseBlock(t.Subject)
 		switch {
-		case bytes.HasPrefix(t.Subject, []byte(edgeCountPrefix)):
+		case bytes.HasPrefix(t.Subject, []byte(summary.EdgePrefix)):
 			return nil
-		case string(t.Subject) == headerSubject:
+		case string(t.Subject) == summary.HeaderSubject:
 			return w.header.add(t.Predicate, t.Object)
 		case !isBlock:
 			return fmt.Errorf("the subject %s is no block, so this may be a dump", term.Clip(t.Subject))
@@ -80,16 +71,16 @@ func (w *lineWriter) addAboutBlock(predicate, object []byte) error {
 	switch isIRI := term.KindOf(object) == term.IRI; {
 	case isBlock:
 		w.write(edgeLine, w.words.id(predicate), target)
-	case string(predicate) == memberPredicate:
+	case string(predicate) == summary.MemberPredicate:
 		return errors.New("this lists the members of blocks, as --members does")
-	case isIRI && string(predicate) == datatypePredicate:
+	case isIRI && string(predicate) == summary.DatatypePredicate:
 		w.write(datatypeLine, w.words.id(object), naming.Name{})
 	case isIRI:
 		w.write(classLine, w.words.id(object), naming.Name{})
 		return w.header.keep(w.header.classPredicates, predicate)
 	default:
 		size, ok := parseInteger(object)
-		if !ok || size == 0 || string(predicate) != sizePredicate {
+		if !ok || size == 0 || string(predicate) != summary.SizePredicate {
 			return fmt.Errorf("the object %s is no block, class, datatype or size", term.Clip(object))
 		}
 		w.write(sizeLine, size, naming.Name{})
@@ -110,7 +101,7 @@ var digitValues = func() (values [256]byte) {
 }()
 
 func parseBlock(spelling []byte) (name naming.Name, ok bool) {
-	digits, ok := bytes.CutPrefix(spelling, []byte(blockPrefix))
+	digits, ok := bytes.CutPrefix(spelling, []byte(summary.BlockPrefix))
 	if !ok || len(digits) != 2*naming.Size+len(">") {
 		return name, false
 	}

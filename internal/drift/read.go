@@ -105,7 +105,8 @@ func parseChunk(chunk input.Chunk, scratch []byte, lines *lineWriter) error {
 		if err != nil {
 			return fmt.Errorf("%w; %s", input.Locate(chunk.File, err), readingRemedy)
 		}
-		if done += n; n == 0 {
+		done += n
+		if n == 0 {
 			return nil
 		}
 	}

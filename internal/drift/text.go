@@ -23,7 +23,7 @@ const (
 var marks = [...]string{added: "+ ", removed: "- ", changed: "~ "}
 
 type textWriter struct {
-	output
+	*job.Output
 	iris     *summary.Ranking
 	prefixes *prefix.Table
 	stage    *job.Stage
@@ -33,20 +33,20 @@ type textWriter struct {
 
 // WriteText writes the totals and then a line for each difference, for people.
 func (c *Comparison) WriteText(to io.Writer, prefixes *prefix.Table) {
-	w := &textWriter{output: output{job: c.job, to: to}, iris: c.iris, prefixes: prefixes, stage: c.beginWriting(), names: map[uint64]string{}}
-	defer w.flush()
+	w := &textWriter{Output: c.job.Output(to), iris: c.iris, prefixes: prefixes, stage: c.beginWriting(), names: map[uint64]string{}}
+	defer w.Flush()
 	if c.Classes.total()+c.Patterns.total()+c.BlocksAdded+c.BlocksRemoved == 0 {
-		w.add("no drift\n")
+		w.Add("no drift\n")
 		return
 	}
 	totals := func(what string, counts Counts) string {
 		return fmt.Sprintf("%-10s%s added, %s removed", what, humanize.Comma(counts.Added), humanize.Comma(counts.Removed))
 	}
-	w.add(totals("classes:", c.Classes) + ", " + humanize.Comma(c.Classes.Changed) + " changed in size\n")
-	w.add(totals("patterns:", c.Patterns) + ", " + humanize.Comma(c.Patterns.Changed) + " changed in size\n")
-	w.add(totals("blocks:", Counts{Added: c.BlocksAdded, Removed: c.BlocksRemoved}) + "\n")
+	w.Add(totals("classes:", c.Classes) + ", " + humanize.Comma(c.Classes.Changed) + " changed in size\n")
+	w.Add(totals("patterns:", c.Patterns) + ", " + humanize.Comma(c.Patterns.Changed) + " changed in size\n")
+	w.Add(totals("blocks:", Counts{Added: c.BlocksAdded, Removed: c.BlocksRemoved}) + "\n")
 	if !c.Exact {
-		w.add("Pattern sizes are upper bounds: with --k 0 or --direction backward, not every member of a block has its edges.\n")
+		w.Add("Pattern sizes are upper bounds: with --k 0 or --direction backward, not every member of a block has its edges.\n")
 	}
 	if c.Classes.total() > 0 {
 		w.addSection("class", c.classes())
@@ -68,19 +68,20 @@ func (w *textWriter) addSection(what string, all iter.Seq[difference]) {
 		}
 	}
 	sizeWidth := len(humanize.Comma(int64(greatest)))
-	w.add("\n")
+	w.Add("\n")
+	var line []byte
 	for wanted := range changed + 1 {
 		for d := range all {
 			if d.change() != wanted {
 				continue
 			}
-			w.text = fmt.Appendf(w.text, "%s%s  %*s -> %*s", marks[wanted], what,
+			line = fmt.Appendf(line[:0], "%s%s  %*s -> %*s", marks[wanted], what,
 				sizeWidth, humanize.Comma(int64(d.before)), sizeWidth, humanize.Comma(int64(d.after)))
 			for i, word := range d.key {
-				w.text = fmt.Appendf(w.text, "  %-*s", widths[i], w.name(word))
+				line = fmt.Appendf(line, "  %-*s", widths[i], w.name(word))
 			}
-			w.add("\n")
-			w.flushIfFull()
+			w.AddBytes(line)
+			w.Add("\n")
 			w.stage.Done.Add(1)
 		}
 	}

@@ -58,7 +58,8 @@ func (e *Explainer) Compare(a, b uint64) *Comparison {
 	c := &Comparison{Scope: e.scope, Nodes: [2]*Node{e.describe(a), e.describe(b)}, Path: []Step{}}
 	for level := 0; level <= e.scope.K && !e.job.Failed(); level++ {
 		blocks := [2]Block{e.blockOf(level, a), e.blockOf(level, b)}
-		if c.Levels = append(c.Levels, Blocks{level, blocks}); blocks[0] != blocks[1] {
+		c.Levels = append(c.Levels, Blocks{level, blocks})
+		if blocks[0] != blocks[1] {
 			c.PartsAt = &level
 			e.trace(c, level, [2]uint64{a, b})
 			return c
@@ -97,7 +98,8 @@ func (e *Explainer) trace(c *Comparison, level int, nodes [2]uint64) {
 func (e *Explainer) unmatchedPair(level int, nodes [2]uint64) (pair summary.Pair, side int, found bool) {
 	a, b := e.inspector.Signature(level, nodes[0], e.signatureMemory()), e.inspector.Signature(level, nodes[1], e.signatureMemory())
 	if level == 1 { // a missing edge is the plainest reason, and no higher level can turn on one
-		if pair, side, found = firstUnmatched(a, b, compareSteps); found {
+		pair, side, found = firstUnmatched(a, b, compareSteps)
+		if found {
 			return pair, side, true
 		}
 	}

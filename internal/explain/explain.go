@@ -5,6 +5,8 @@
 package explain
 
 import (
+	"strings"
+
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/memory"
 	"github.com/rdfsum/rdfsum/internal/naming"
@@ -56,7 +58,9 @@ type Scope struct {
 	K int `json:"k"`
 	// StableAt is the first level that the next does not split, if that is known to be K or lower.
 	StableAt *int `json:"stable_at"`
-	labeled  bool
+
+	labeled bool
+	job     *job.Job // for writing
 }
 
 // An Explainer explains nodes by the levels of one partition. It must be closed.
@@ -72,7 +76,7 @@ func New(tx *tables.Tx, partition tables.Partition, k int, stableAt *int) *Expla
 	tx.Job().Meter.Begin("explaining", "", 0)
 	return &Explainer{
 		job: tx.Job(), inspector: summary.NewInspector(tx, partition),
-		scope: Scope{k, stableAt, partition.Options.Labeled}, described: map[uint64]*Node{},
+		scope: Scope{k, stableAt, partition.Options.Labeled, tx.Job()}, described: map[uint64]*Node{},
 	}
 }
 
@@ -113,7 +117,7 @@ func (e *Explainer) predicate(pair summary.Pair) Term {
 }
 
 func (e *Explainer) block(level int, name naming.Name) Block {
-	return Block{"urn:rdfsum:block:" + name.String(), int64(e.inspector.Size(level, name))}
+	return Block{strings.TrimPrefix(summary.BlockPrefix, "<") + name.String(), int64(e.inspector.Size(level, name))}
 }
 
 func (e *Explainer) blockOf(level int, node uint64) Block {

@@ -1,8 +1,6 @@
 package explain
 
 import (
-	"bufio"
-	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -12,25 +10,27 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/prefix"
 	"github.com/rdfsum/rdfsum/internal/term"
 )
 
 // A printer writes lines whose tab-separated cells line up, and notes the prefixes that they use.
 type printer struct {
-	out      *bufio.Writer
+	job      *job.Job
+	out      *job.Output
 	table    *tabwriter.Writer
 	prefixes *prefix.Table
 	used     map[string]string
 }
 
-func newPrinter(w io.Writer, prefixes *prefix.Table) *printer {
-	out := bufio.NewWriter(w)
-	return &printer{out, tabwriter.NewWriter(out, 0, 0, 2, ' ', 0), prefixes, map[string]string{}}
+func newPrinter(j *job.Job, w io.Writer, prefixes *prefix.Table) *printer {
+	out := j.Output(w)
+	return &printer{j, out, tabwriter.NewWriter(out, 0, 0, 2, ' ', 0), prefixes, map[string]string{}}
 }
 
 func (p *printer) linef(format string, values ...any) {
-	_, _ = fmt.Fprintf(p.table, format+"\n", values...) // out keeps the first error for finish
+	_, _ = fmt.Fprintf(p.table, format+"\n", values...) // the job keeps the first error
 }
 
 // finish lists the prefixes, without which the short names could be misread.
@@ -41,7 +41,9 @@ func (p *printer) finish() error {
 	for _, name := range slices.Sorted(maps.Keys(p.used)) {
 		p.linef("PREFIX %s: <%s>", term.Visible(name), term.Visible(p.used[name]))
 	}
-	return cmp.Or(p.table.Flush(), p.out.Flush())
+	p.job.Fail(p.table.Flush())
+	p.out.Flush()
+	return p.job.Err()
 }
 
 func (p *printer) term(t Term) string {

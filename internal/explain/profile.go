@@ -54,7 +54,8 @@ func (e *Explainer) Profile(node uint64) *Profile {
 func (e *Explainer) listPairs(level int, node uint64) (listed []summary.Pair, total int64) {
 	var first, spread []summary.Pair
 	for pair := range e.inspector.Signature(level, node, e.signatureMemory()) {
-		if total++; total <= listedPairs {
+		total++
+		if total <= listedPairs {
 			first = append(first, pair)
 		}
 		if n := len(spread); n < pairsPerPredicate || n < listedPairs && compareSteps(spread[n-pairsPerPredicate], pair) != 0 {

@@ -8,7 +8,7 @@ import (
 
 // WriteText writes each level's block, and under it a line for each part of the signature.
 func (profile *Profile) WriteText(w io.Writer, prefixes *prefix.Table) error {
-	p := newPrinter(w, prefixes)
+	p := newPrinter(profile.job, w, prefixes)
 	p.linef("%s", p.term(profile.Node.Term))
 	for _, level := range profile.Levels {
 		p.linef("\nlevel %d  %s", level.Level, level.text())
@@ -47,7 +47,7 @@ func (p *printer) pair(pair Pair, labeled bool) {
 
 // WriteText writes the verdict, the blocks that bear it out, and the path.
 func (c *Comparison) WriteText(w io.Writer, prefixes *prefix.Table) error {
-	p := newPrinter(w, prefixes)
+	p := newPrinter(c.job, w, prefixes)
 	a, b := p.term(c.Nodes[0].Term), p.term(c.Nodes[1].Term)
 	switch {
 	case c.PartsAt != nil:

@@ -64,8 +64,8 @@ func DOT(j *job.Job, w io.Writer, overview schema.Overview, prefixes *prefix.Tab
 	shown := d.arrows[:min(len(d.arrows), mostArrows)]
 
 	caption := grouped(overview.Triples) + " triples, " + grouped(overview.Classes) + " classes."
-	if overview.GroupsLeftOut > 0 {
-		caption += " Classes left out: " + grouped(overview.GroupsLeftOut) + "."
+	if leftOut := overview.Classes - d.classes(); leftOut > 0 {
+		caption += " Classes left out: " + grouped(leftOut) + "."
 	}
 	if len(shown) < len(d.arrows) {
 		caption += " Thinner arrows left out: " + grouped(uint64(len(d.arrows)-len(shown))) + "."
@@ -89,6 +89,16 @@ func DOT(j *job.Job, w io.Writer, overview schema.Overview, prefixes *prefix.Tab
 	out.addString("}\n")
 }
 
+// classes counts the boxes that stand for a class.
+func (d *diagram) classes() (count uint64) {
+	for _, b := range d.boxes {
+		if b.Class != "" {
+			count++
+		}
+	}
+	return count
+}
+
 // link draws a property's arrows, up to a class that all its values have, and reports whether there were any.
 func (d *diagram) link(from int, usage schema.Usage, neighbours bool) (linked bool) {
 	for _, target := range usage.Targets {
@@ -107,7 +117,8 @@ func (d *diagram) link(from int, usage schema.Usage, neighbours bool) (linked bo
 		}
 		d.arrows[at].triples += target.Triples
 		d.arrows[at].labels = append(d.arrows[at].labels, d.name(usage.Predicate)+" ("+grouped(target.Triples)+")")
-		if linked = true; target.Triples == usage.Triples {
+		linked = true
+		if target.Triples == usage.Triples {
 			break
 		}
 	}

@@ -6,17 +6,12 @@ import (
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
-// The fixed parts of a summary's lines. Its subjects sort as blocks, then edges, then the summary itself.
-const (
-	BlockPrefix     = "<urn:rdfsum:block:"
-	EdgePrefix      = "<urn:rdfsum:edge:"
-	MemberPredicate = "<urn:rdfsum:member>"
-	LineEnd         = " .\n"
-)
+// LineEnd follows the object of a line.
+const LineEnd = " .\n"
 
 // AppendBlock appends a block's IRI.
 func AppendBlock(text []byte, name naming.Name) []byte {
-	return append(name.AppendHex(append(text, BlockPrefix...)), '>')
+	return append(name.AppendHex(append(text, summary.BlockPrefix...)), '>')
 }
 
 // EdgeName names a summary edge. It works in *buffer.
@@ -28,18 +23,20 @@ func EdgeName(source naming.Name, predicate []byte, target naming.Name, buffer *
 // AppendEdgeCount appends the sorted lines that reify a summary edge with its number of triples.
 func AppendEdgeCount(text []byte, edge, source naming.Name, predicate []byte, target naming.Name, triples uint64) []byte {
 	const rdf = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
-	begin := func(property string) []byte { return append(edge.AppendHex(append(text, EdgePrefix...)), property...) }
+	begin := func(property string) []byte {
+		return append(edge.AppendHex(append(text, summary.EdgePrefix...)), property...)
+	}
 	text = append(AppendBlock(begin("> <"+rdf+"object> "), target), LineEnd...)
 	text = append(append(begin("> <"+rdf+"predicate> "), predicate...), LineEnd...)
 	text = append(AppendBlock(begin("> <"+rdf+"subject> "), source), LineEnd...)
-	return append(summary.AppendInteger(begin("> <urn:rdfsum:triples> "), triples), LineEnd...)
+	return append(summary.AppendInteger(begin("> "+summary.TriplesPredicate+" "), triples), LineEnd...)
 }
 
 // AppendHeader appends the sorted lines that state a summary's options and sizes.
 func AppendHeader(text []byte, options tables.Options, k int, nodes, triples uint64) []byte {
 	state := func(property string, values ...string) {
 		for _, value := range values {
-			text = append(text, "<urn:rdfsum:summary> <urn:rdfsum:"+property+"> "+value+LineEnd...)
+			text = append(text, summary.HeaderSubject+" "+summary.Namespace+property+"> "+value+LineEnd...)
 		}
 	}
 	integer := func(value uint64) string { return string(summary.AppendInteger(nil, value)) }

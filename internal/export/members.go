@@ -6,6 +6,7 @@ import (
 	"github.com/rdfsum/rdfsum/internal/dictionary"
 	"github.com/rdfsum/rdfsum/internal/kbisim"
 	"github.com/rdfsum/rdfsum/internal/naming"
+	"github.com/rdfsum/rdfsum/internal/summary"
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
@@ -21,7 +22,7 @@ func writeMembers(tx *tables.Tx, level *kbisim.Level, w io.Writer) {
 	defer out.close()
 	for node, words := range kbisim.EachNode(names, graph.Terms.Count()) {
 		if name := (naming.Name{High: words[0], Low: words[1]}); name != (naming.Name{}) {
-			out.text = append(AppendBlock(out.text, name), " "+MemberPredicate+" "...)
+			out.text = append(AppendBlock(out.text, name), " "+summary.MemberPredicate+" "...)
 			out.addNode(terms.Key(node))
 			out.endLine()
 		}

@@ -1,4 +1,4 @@
-// Package export writes summaries and graphs as text.
+// Package export writes summaries, graphs and schemas as text.
 package export
 
 import (
@@ -22,11 +22,7 @@ func newOutput(j *job.Job, w io.Writer) *output {
 	go func() {
 		defer close(o.written)
 		for text := range o.full {
-			if !j.Failed() {
-				n, err := w.Write(text)
-				j.Meter.BytesWritten.Add(int64(n))
-				j.Fail(err)
-			}
+			j.WriteResult(w, text)
 			o.written <- text[:0]
 		}
 	}()

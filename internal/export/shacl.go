@@ -36,7 +36,8 @@ func (s shaclWriter) writeClass(shape schema.Shape) {
 	s.begin(shapeIRI(shape), shape.Nodes)
 	var exempt string
 	if s.census.UsesRDFType() {
-		if s.write(" ;\n  sh:targetClass ", s.name(shape.Class)); shape.BlankSubclass {
+		s.write(" ;\n  sh:targetClass ", s.name(shape.Class))
+		if shape.BlankSubclass {
 			exempt = s.hasType("sh:BlankNode")
 		}
 	} else {

@@ -39,7 +39,8 @@ type shexWriter struct {
 }
 
 func (s shexWriter) writeShape(shape schema.Shape, closed bool) {
-	if s.write("\n", s.name(shapeIRI(shape))); closed {
+	s.write("\n", s.name(shapeIRI(shape)))
+	if closed {
 		s.write(" CLOSED")
 	}
 	separator := " {\n  "

@@ -77,13 +77,21 @@ func (c *Census) cardinalityOf(p Property, nodes uint64) (least, most uint64) {
 	if p.Subjects < nodes {
 		cases = append([]cardinality{{0, nodes - p.Subjects}}, cases...)
 	}
-	for below := cases[0].subjects; c.drops(below, nodes-below, nodes) && len(cases) > 1; below += cases[0].subjects {
-		cases = cases[1:]
-	}
-	for above := uint64(0); len(cases) > 1 && cases[len(cases)-2].values > 0; cases = cases[:len(cases)-1] {
-		if above += cases[len(cases)-1].subjects; !c.drops(above, nodes-above, nodes) {
+	var below, above uint64 // the subjects that were trimmed
+	for len(cases) > 1 {
+		fewer := below + cases[0].subjects
+		if !c.drops(fewer, nodes-fewer, nodes) {
 			break
 		}
+		below, cases = fewer, cases[1:]
+	}
+	// The greatest number never becomes 0, which would forbid the property.
+	for last := len(cases) - 1; last > 0 && cases[last-1].values > 0; last-- {
+		above += cases[last].subjects
+		if !c.drops(above, nodes-below-above, nodes) {
+			break
+		}
+		cases = cases[:last]
 	}
 	return cases[0].values, cases[len(cases)-1].values
 }
@@ -104,7 +112,8 @@ func (c *Census) commonestTargets(p Property, limit int, wanted func(candidate) 
 		if next.code.kind() == OfClass {
 			next.instances = c.sizes.At(next.code.rank())
 		}
-		if all++; wanted(next) {
+		all++
+		if wanted(next) {
 			best.Add(next)
 		}
 	}
@@ -124,7 +133,8 @@ func (c *Census) alternativesOf(p Property) []Alternative {
 			at, alternatives = len(alternatives), append(alternatives, a)
 		}
 		sum := &alternatives[at]
-		if sum.Kinds, sum.Triples = sum.Kinds|a.Kinds, sum.Triples+row[countField]; a.Kinds == BlankNodes {
+		sum.Kinds, sum.Triples = sum.Kinds|a.Kinds, sum.Triples+row[countField]
+		if a.Kinds == BlankNodes {
 			sum.blank += row[countField]
 		}
 	}
@@ -162,7 +172,8 @@ func (c *Census) dropRareValues(alternatives []Alternative, triples uint64) ([]A
 			alternatives = alternatives[:i]
 			break
 		}
-		if kinds, staying = kinds|a.Kinds, staying+a.Triples; a.Kinds&(IRIs|BlankNodes) != 0 {
+		kinds, staying = kinds|a.Kinds, staying+a.Triples
+		if a.Kinds&(IRIs|BlankNodes) != 0 {
 			iris, blank = iris+a.Triples-a.blank, blank+a.blank
 		}
 	}

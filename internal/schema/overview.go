@@ -98,7 +98,8 @@ func (c *Census) groupOf(shape Shape, limits *Limits, examples *[]example) Group
 		if p.Typing {
 			continue
 		}
-		if group.PropertiesLeftOut++; !c.rare(p.Subjects, shape.Nodes) {
+		group.PropertiesLeftOut++
+		if !c.rareIn(shape, p) {
 			p.IRI, p.cardinalities = term.Clip([]byte(p.IRI)), slices.Clone(p.cardinalities[len(p.cardinalities)-1:])
 			commonest.Add(p)
 		}

@@ -100,7 +100,8 @@ func (c *Census) AllProperties(shape Shape) iter.Seq[Property] {
 	return func(yield func(Property) bool) {
 		cursor := c.cursors.properties
 		for next := uint64(ofShape + 1); ; {
-			if cursor.Seek(shape.number, next); cursor.Peek() == nil || cursor.Peek()[0] != shape.number {
+			cursor.Seek(shape.number, next)
+			if cursor.Peek() == nil || cursor.Peek()[0] != shape.number {
 				return
 			}
 			p := Property{shape: shape.number, number: cursor.Peek()[1]}
@@ -122,20 +123,25 @@ func (c *Census) AllProperties(shape Shape) iter.Seq[Property] {
 	}
 }
 
-// Properties is AllProperties without the rare ones. The whole graph has no confidence to fall short of.
+// Properties is AllProperties without the rare ones.
 func (c *Census) Properties(shape Shape) iter.Seq[Property] {
-	of := shape.Nodes
-	if shape.number == c.wholeShape() {
-		of = 0
-	}
 	return func(yield func(Property) bool) {
 		for p := range c.AllProperties(shape) {
-			// Every subject of a set has each of its properties, and the set is closed.
-			if (shape.number >= c.firstSet() || !c.rare(p.Subjects, of)) && !yield(p) {
+			if !c.rareIn(shape, p) && !yield(p) {
 				return
 			}
 		}
 	}
+}
+
+func (c *Census) rareIn(shape Shape, p Property) bool {
+	switch {
+	case shape.number >= c.firstSet(): // every subject of a set has each of its properties, and the set is closed
+		return false
+	case shape.number == c.wholeShape(): // no property is expected of all subjects
+		return p.Subjects < c.MinSupport
+	}
+	return c.rare(p.Subjects, shape.Nodes)
 }
 
 // Targets yields what a property's values are, by the IRIs of their classes and datatypes.

@@ -40,7 +40,8 @@ func (c *Census) spread(t tallies, shapesOfBlocks lists) {
 		predicate, detail, count := row[2]+1, row[3], row[countField]
 		isValue := detail >= c.firstValueDetail()
 		addTo := func(shape uint64) {
-			if counts.add(key{shape, predicate, detail}, count, row[exampleField]); isValue {
+			counts.add(key{shape, predicate, detail}, count, row[exampleField])
+			if isValue {
 				counts.add(key{shape, ofShape, triplesDetail}, count, 0)
 			}
 		}
@@ -55,7 +56,8 @@ func (c *Census) spread(t tallies, shapesOfBlocks lists) {
 				addTo(shape)
 			}
 		}
-		if addTo(c.wholeShape()); isValue {
+		addTo(c.wholeShape())
+		if isValue {
 			counts.add(key{c.wholeShape(), ofShape, detail}, count, 0)
 			c.Totals.Triples += count
 		}

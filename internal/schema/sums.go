@@ -56,7 +56,8 @@ func (l *sumLane) add(a, b, c, d, count, example uint64) {
 		switch slot := &slots[at&uint64(len(slots)-1)]; {
 		case slot[countField] == 0:
 			*slot = [sumFields]uint64{a, b, c, d, count, example}
-			if l.used++; l.used > len(slots)/2 {
+			l.used++
+			if l.used > len(slots)/2 {
 				l.flush()
 			}
 			return

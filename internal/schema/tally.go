@@ -94,7 +94,8 @@ func (c *Census) findUntypedBlock() uint64 {
 	var hasher naming.Hasher
 	hasher.Begin(naming.Resource)
 	name, names := hasher.Name(), c.level.Names.Cursor()
-	if names.Seek(name.High, name.Low); names.Peek() == nil || [2]uint64(names.Peek()) != [2]uint64{name.High, name.Low} {
+	names.Seek(name.High, name.Low)
+	if names.Peek() == nil || [2]uint64(names.Peek()) != [2]uint64{name.High, name.Low} {
 		return 0
 	}
 	return names.Ordinal() + 1
@@ -160,7 +161,8 @@ func (t *tallier) beginSubject(subject uint64) {
 	t.subject, t.group, t.newBlock, *known = subject, naming.Name{Low: block}, *known != block, block
 	t.subjects++
 	if block == t.untypedBlock {
-		if t.untyped++; t.Purpose == ForConstraints {
+		t.untyped++
+		if t.Purpose == ForConstraints {
 			t.group = t.hashPredicates(subject)
 		}
 	}

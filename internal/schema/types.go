@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 
@@ -97,7 +96,8 @@ func (c *Census) firstOfEach(sorted rows.Table, fields int) rows.Table {
 }
 
 func (t *types) rankOfClass(node uint64) (rank uint64, isClass bool) {
-	if t.classIDs.Seek(node); t.classIDs.Peek() == nil || t.classIDs.Peek()[0] != node {
+	t.classIDs.Seek(node)
+	if t.classIDs.Peek() == nil || t.classIDs.Peek()[0] != node {
 		return 0, false
 	}
 	return t.names.Rank(t.classIDs.Ordinal()), true
@@ -108,7 +108,8 @@ func (t *types) targetsOf(value valueType) iter.Seq[targetCode] {
 	return func(yield func(targetCode) bool) {
 		untyped := true
 		for code := range t.labels.of(value.block()) {
-			if untyped = false; !yield(targetCode(code)) {
+			untyped = false
+			if !yield(targetCode(code)) {
 				return
 			}
 		}
@@ -133,20 +134,6 @@ func iriAt(ranking *summary.Ranking, rank uint64) string {
 	return string(ranking.IRI(rank, &buffer))
 }
 
-// IRIs yields every predicate, class and datatype of the graph.
-func (c *Census) IRIs(yield func(string) bool) {
-	for _, ranking := range []*summary.Ranking{c.predicates, c.names} {
-		for rank := range ranking.Count {
-			if !yield(iriAt(ranking, rank)) {
-				return
-			}
-		}
-	}
-}
-
-// ErrNoSuchClass is wrapped by the error about a class in Options.Classes that has no instance.
-var ErrNoSuchClass = errors.New("no node has this class")
-
 // choose looks up Options.Classes.
 func (c *Census) choose() {
 	terms := dictionary.NewCursor(c.tx, c.graph.Terms)
@@ -162,7 +149,7 @@ nextClass:
 				}
 			}
 		}
-		c.job.Fail(fmt.Errorf("--class %s: %w; schema --format void lists the classes", readings[0], ErrNoSuchClass))
+		c.job.Fail(fmt.Errorf("--class %s: no node has this class; schema --format void lists the classes", readings[0]))
 	}
 }
 

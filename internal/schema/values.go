@@ -34,11 +34,13 @@ func (c *Census) typeValues() (values, kinds rows.Table) {
 		batchKinds = kindColumn.Read(append(batchKinds[:0], batch...))
 		for i, kind := range batchKinds {
 			if kind != lastKind {
-				if lastKind, wellFormed = kind, c.checkerOf(terms, kind); kind == tables.KindTriple || tables.IsLiteral(kind) {
+				lastKind, wellFormed = kind, c.checkerOf(terms, kind)
+				if kind == tables.KindTriple || tables.IsLiteral(kind) {
 					kindsByBlock.Add(batch[i], kind)
 				}
 			}
-			if batch[i] *= 2; kind == tables.KindBlank || wellFormed != nil && !wellFormed(lexicalForm(terms.Key(node))) {
+			batch[i] *= 2
+			if kind == tables.KindBlank || wellFormed != nil && !wellFormed(lexicalForm(terms.Key(node))) {
 				batch[i]++
 			}
 			node++

@@ -9,12 +9,6 @@ import (
 	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
-// The predicates that the summary adds to the data's own.
-const (
-	SizePredicate     = "<urn:rdfsum:size>"
-	DatatypePredicate = "<urn:rdfsum:datatype>"
-)
-
 // EdgeFields is the length of a row of Quotient.Edges.
 const EdgeFields = 5
 
@@ -83,7 +77,8 @@ func (q *Quotient) sorter(config extsort.Config) *extsort.Rows {
 func (q *Quotient) rankInto(sorter *extsort.Rows, swap bool) func(int, []uint64) {
 	return func(lane int, batch []uint64) {
 		for i := 0; i+2 < len(batch); i += 3 {
-			if batch[i+1] = q.Predicates.Rank(batch[i+1]); swap {
+			batch[i+1] = q.Predicates.Rank(batch[i+1])
+			if swap {
 				batch[i], batch[i+2] = batch[i+2], batch[i]
 			}
 		}

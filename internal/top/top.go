@@ -21,7 +21,8 @@ func (l *List[T]) Add(item T) {
 	if l.limit == 0 || l.trimmed && l.compare(item, l.items[l.limit-1]) > 0 {
 		return
 	}
-	if l.items = append(l.items, item); len(l.items) >= 2*l.limit {
+	l.items = append(l.items, item)
+	if len(l.items) >= 2*l.limit {
 		l.Sorted()
 	}
 }

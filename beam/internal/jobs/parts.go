@@ -14,10 +14,10 @@ import (
 
 	"github.com/rdfsum/rdfsum/beam/internal/files"
 	"github.com/rdfsum/rdfsum/beam/internal/work"
-	"github.com/rdfsum/rdfsum/internal/export"
 	"github.com/rdfsum/rdfsum/internal/extsort"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/outfile"
+	"github.com/rdfsum/rdfsum/internal/summary"
 )
 
 func init() {
@@ -56,9 +56,9 @@ func (f *rangeFn) ProcessElement(line []byte) (key, value []byte) {
 		places += 4 * hashes // an edge has four lines more
 	}
 	place := places - 1
-	if hex, ofBlock := bytes.CutPrefix(line, []byte(export.BlockPrefix)); ofBlock {
+	if hex, ofBlock := bytes.CutPrefix(line, []byte(summary.BlockPrefix)); ofBlock {
 		place, _ = strconv.ParseUint(string(hex[:digits]), 16, 64)
-	} else if hex, ofEdge := bytes.CutPrefix(line, []byte(export.EdgePrefix)); ofEdge {
+	} else if hex, ofEdge := bytes.CutPrefix(line, []byte(summary.EdgePrefix)); ofEdge {
 		place, _ = strconv.ParseUint(string(hex[:digits]), 16, 64)
 		place = hashes + 4*place
 	}

@@ -105,7 +105,7 @@ func askForDatatype(node []byte, emit func([]byte)) {
 }
 
 func askForMember(node []byte) []byte {
-	return slices.Concat(node[:id], []byte(export.MemberPredicate+" "), node[id:])
+	return slices.Concat(node[:id], []byte(summary.MemberPredicate+" "), node[id:])
 }
 
 // lineAbout takes a block's name, a predicate, a space and an object.

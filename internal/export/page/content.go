@@ -116,7 +116,8 @@ func writeEdge(w *jsonWriter, texts *textTable, edge blocktree.Edge, label int) 
 	}
 	w.numbers(incoming, texts.number(edge.Predicate))
 	w.counts(edge.Holders)
-	if w.numbers(indexOf(edge.Target.Block)); edge.Target.Block == nil {
+	w.numbers(indexOf(edge.Target.Block))
+	if edge.Target.Block == nil {
 		w.numbers(label, texts.number(edge.Target.Example))
 		w.counts(edge.Target.Size)
 	}

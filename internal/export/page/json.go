@@ -1,20 +1,20 @@
 package page
 
 import (
-	"bufio"
 	"strconv"
+
+	"github.com/rdfsum/rdfsum/internal/job"
 )
 
 // A jsonWriter streams JSON, so that the page is never in memory as a whole.
-// Its buffer holds the first error until it is flushed.
 type jsonWriter struct {
-	out     *bufio.Writer
+	out     *job.Output
 	written int
 	follows bool // whether the next value needs a comma
 }
 
 func (w *jsonWriter) raw(text string) {
-	_, _ = w.out.WriteString(text)
+	w.out.Add(text)
 	w.written += len(text)
 }
 

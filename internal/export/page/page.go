@@ -5,7 +5,6 @@
 package page
 
 import (
-	"bufio"
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
@@ -51,11 +50,11 @@ var scripts = []string{
 func Write(tx *tables.Tx, w io.Writer, partition tables.Partition, k int, overview schema.Overview, prefixes *prefix.Table) {
 	tree := blocktree.Build(tx, partition, k, treeLimits)
 	if !tx.Job().Failed() {
-		tx.Job().Fail(write(meteredWriter{w, tx.Job().Meter}, content{partition, k, overview, tree}, prefixes))
+		write(tx.Job().Output(w), content{partition, k, overview, tree}, prefixes)
 	}
 }
 
-func write(w io.Writer, shown content, prefixes *prefix.Table) error {
+func write(out *job.Output, shown content, prefixes *prefix.Table) {
 	style, script := asset("page.css"), ""
 	for _, name := range scripts {
 		script += asset(name)
@@ -65,11 +64,10 @@ func write(w io.Writer, shown content, prefixes *prefix.Table) error {
 	fill := strings.NewReplacer("{{policy}}", policy, "{{style}}", style, "{{script}}", script)
 	before, after, _ := strings.Cut(asset("page.html"), "{{data}}")
 
-	out := &jsonWriter{out: bufio.NewWriter(w)}
-	out.raw(fill.Replace(before))
-	shown.write(out, newTextTable(prefixes, spareBytes))
-	out.raw(fill.Replace(after))
-	return out.out.Flush()
+	out.Add(fill.Replace(before))
+	shown.write(&jsonWriter{out: out}, newTextTable(prefixes, spareBytes))
+	out.Add(fill.Replace(after))
+	out.Flush()
 }
 
 // asset returns an embedded file. A browser hashes it with Unix line ends, whatever the checkout has.
@@ -84,15 +82,4 @@ func asset(name string) string {
 func hashSource(text string) string {
 	hash := sha256.Sum256([]byte(text))
 	return "'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'"
-}
-
-type meteredWriter struct {
-	io.Writer
-	meter *job.Meter
-}
-
-func (w meteredWriter) Write(data []byte) (int, error) {
-	n, err := w.Writer.Write(data)
-	w.meter.BytesWritten.Add(int64(n))
-	return n, err
 }
