@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"sync/atomic"
-	"syscall"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 )
@@ -38,13 +37,13 @@ func (j *Job) Open(path string) *File {
 	if errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("%s: file is missing: %w", path, ErrDamaged)
 	}
-	return j.adopt(&File{path: path}, handle, err)
+	return j.adopt(&File{path: path}, handle, ExplainUnreadable(err, path))
 }
 
 // Create creates a file that is to last.
 func (j *Job) Create(path string) *File {
 	handle, err := j.FS.Create(path, vfs.WriteCategoryUnspecified)
-	return j.adopt(&File{path: path}, handle, err)
+	return j.adopt(&File{path: path}, handle, ExplainReadOnlyStore(err, filepath.Dir(path)))
 }
 
 // Scratch creates a file that disappears when it is closed. Where the system
@@ -52,6 +51,9 @@ func (j *Job) Create(path string) *File {
 func (j *Job) Scratch() *File {
 	path := filepath.Join(j.ScratchDir, fmt.Sprintf("%s%016x", ScratchPrefix, rand.Uint64()))
 	handle, err := j.FS.Create(path, vfs.WriteCategoryUnspecified)
+	if IsDenied(err) || errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("%s: cannot make a scratch file: %w; name a writable folder with --temp-dir", j.ScratchDir, Cause(err))
+	}
 	return j.adopt(&File{path: path, scratch: true, linked: err == nil && j.FS.Remove(path) != nil}, handle, err)
 }
 
@@ -68,17 +70,7 @@ func (j *Job) adopt(file *File, handle vfs.File, err error) *File {
 	return file
 }
 
-func (f *File) fail(err error) { f.job.Fail(ExplainFullDisk(err, filepath.Dir(f.path))) }
-
-// ExplainFullDisk names the folder that filled if err says that the disk is full.
-func ExplainFullDisk(err error, folder string) error {
-	for _, full := range []syscall.Errno{syscall.ENOSPC, syscall.EDQUOT} {
-		if errors.Is(err, full) {
-			return fmt.Errorf("%s: %w; free some space there, or use another disk (--store, --temp-dir, -o)", folder, full)
-		}
-	}
-	return err
-}
+func (f *File) fail(err error) { f.job.Fail(explainLimit(err, filepath.Dir(f.path))) }
 
 // Damaged fails the job because the file does not hold what was written to it.
 func (f *File) Damaged(detail string) {

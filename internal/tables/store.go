@@ -44,19 +44,24 @@ type Store struct {
 	dir      string
 	lock     io.Closer
 	created  bool
+	readOnly bool
 	manifest Manifest
 	unusable error // why manifest is not valid
 	lastFile atomic.Uint64
 }
 
-// Open opens a store that holds a graph.
+// Open opens a store that holds a graph. One in a read-only folder can be read, but fails to commit.
 func Open(fileSystem vfs.FS, dir string) (*Store, error) {
 	names, err := fileSystem.List(dir)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && len(names) == 0 {
 		return nil, fmt.Errorf("%s: %w", dir, ErrNoStore)
 	}
-	s, err := Create(fileSystem, dir)
-	if err != nil {
+	s := &Store{fs: fileSystem, dir: dir}
+	if err == nil && !s.isStore(names) {
+		return nil, fmt.Errorf("%s: the folder is not an rdfsum store; give --store the folder that ingest made, or run ingest to make one", dir)
+	}
+	s.readOnly = err == nil && IsReadOnly(fileSystem, dir)
+	if err := s.open(); err != nil {
 		return nil, err
 	}
 	if _, err := s.Manifest(); err != nil {
@@ -68,17 +73,24 @@ func Open(fileSystem vfs.FS, dir string) (*Store, error) {
 // Create opens a store that is to get a new graph. It may be missing, empty or damaged.
 func Create(fileSystem vfs.FS, dir string) (*Store, error) {
 	s := &Store{fs: fileSystem, dir: dir}
-	if err := s.claimFolder(); err != nil {
+	if err := s.open(); err != nil {
 		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Store) open() error {
+	if err := s.claimFolder(); err != nil {
+		return err
 	}
 	s.manifest, s.unusable = s.readManifest()
 	if s.unusable != nil && !errors.Is(s.unusable, ErrNoStore) && !errors.Is(s.unusable, job.ErrDamaged) {
-		return nil, errors.Join(s.unusable, s.lock.Close())
+		return errors.Join(s.unusable, s.lock.Close())
 	}
 	if err := s.sweep(); err != nil {
-		return nil, errors.Join(err, s.lock.Close())
+		return errors.Join(err, s.lock.Close())
 	}
-	return s, nil
+	return nil
 }
 
 func (s *Store) claimFolder() error {
@@ -90,21 +102,20 @@ func (s *Store) claimFolder() error {
 			err = s.syncFolder(filepath.Dir(filepath.Clean(s.dir)))
 		}
 		if err != nil {
-			return fmt.Errorf("cannot create the store: %w; choose another place with --store", err)
+			return fmt.Errorf("%s: cannot create the store: %w; choose another place with --store", s.dir, job.Cause(err))
 		}
+	case errors.Is(err, fs.ErrPermission):
+		return job.ExplainUnreadable(err, s.dir)
 	case err != nil:
-		return fmt.Errorf("cannot open the store: %w; --store must name a folder", err)
-	case len(names) > 0 && !slices.Contains(names, lockName) && !s.hasManifest():
+		return fmt.Errorf("%s: cannot open the store: %w; --store must name a folder, which ingest fills from a dump", s.dir, job.Cause(err))
+	case len(names) > 0 && !s.isStore(names):
 		return fmt.Errorf("%s: the folder is not empty and is not an rdfsum store; name a new or empty one with --store", s.dir)
 	}
-	s.lock, err = lock(s.fs, s.dir)
-	if isLockConflict(err) {
-		return fmt.Errorf("%s: %w", s.dir, ErrInUse)
-	} else if err != nil {
-		return fmt.Errorf("cannot lock the store: %w; its folder must be writable", job.ExplainFullDisk(err, s.dir))
+	if err := s.takeLock(); err != nil {
+		return err
 	}
 	// Data files that outlast the lock file in a power cut would make the folder look foreign.
-	if !slices.Contains(names, manifestName) {
+	if !slices.Contains(names, manifestName) && !s.readOnly {
 		if err := s.syncFolder(s.dir); err != nil {
 			return errors.Join(err, s.lock.Close())
 		}
@@ -112,25 +123,24 @@ func (s *Store) claimFolder() error {
 	return nil
 }
 
-// lock locks a folder under its one real path: within a process, only the path tells two locks apart.
-func lock(fileSystem vfs.FS, dir string) (io.Closer, error) {
-	if absolute, err := filepath.Abs(dir); err == nil && vfs.Root(fileSystem) == vfs.Default {
-		if resolved, err := filepath.EvalSymlinks(absolute); err == nil {
-			dir = resolved
-		}
-	}
-	return fileSystem.Lock(filepath.Join(dir, lockName))
+// IsStore reports whether a folder on disk is a store, even a damaged one.
+func IsStore(dir string) bool {
+	s := &Store{fs: vfs.Default, dir: dir}
+	_, err := s.fs.Stat(s.path(lockName))
+	return err == nil || s.hasManifest()
 }
 
-// isLockConflict tells a lock that is held from a lock file that cannot be made,
-// which is the only failure that Pebble reports with a path.
-func isLockConflict(err error) bool {
-	var pathError *fs.PathError
-	return err != nil && !errors.As(err, &pathError)
+func (s *Store) isStore(names []string) bool {
+	return slices.Contains(names, lockName) || s.hasManifest()
 }
 
 // hasManifest recognises a store that was copied without its empty lock file.
 func (s *Store) hasManifest() bool {
+	// Someone else's file of that name may be huge, or a pipe.
+	const largest = 256 << 20
+	if info, err := s.fs.Stat(s.path(manifestName)); err != nil || !info.Mode().IsRegular() || info.Size() > largest {
+		return false
+	}
 	_, err := s.readManifest()
 	return err == nil
 }
@@ -148,7 +158,7 @@ func (s *Store) readManifest() (Manifest, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return Manifest{}, fmt.Errorf("%s: %w", s.dir, ErrNoStore)
 	} else if err != nil {
-		return Manifest{}, err
+		return Manifest{}, job.ExplainUnreadable(err, s.path(manifestName))
 	}
 	text, err := io.ReadAll(file)
 	if err = errors.Join(err, file.Close()); err != nil {
@@ -171,6 +181,9 @@ func (s *Store) syncFolder(dir string) error {
 
 // sweep removes the leftovers. While the manifest is damaged it cannot tell which they are.
 func (s *Store) sweep() error {
+	if s.readOnly {
+		return nil
+	}
 	names, err := s.fs.List(s.dir)
 	if err != nil {
 		return err
