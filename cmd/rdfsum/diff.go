@@ -51,7 +51,7 @@ func planDiff(c *cli.Context) (p plan, err error) {
 		return p, err
 	}
 	p.use = noStore
-	if c.IsSet("o") || options.JSON || !isStandardOutput(c.String("report")) {
+	if c.IsSet("o") || options.JSON || !figuresOnStandardOutput(c) {
 		p.outputFlags = []string{"o"}
 	}
 	p.inputs, err = shell.ParseInputs(c, c.Args().Slice())

@@ -33,7 +33,7 @@ func planDrop(c *cli.Context) (plan, error) {
 	if err == nil && c.Bool("all") && slices.ContainsFunc(shell.ModelFlags(), func(flag cli.Flag) bool { return c.IsSet(flag.Names()[0]) }) {
 		err = shell.UsageErrorf("--all: cannot go with model flags; give one or the other")
 	}
-	return plan{work: func(ctx context.Context, v *invocation) (string, error) {
+	return plan{use: changeStore, work: func(ctx context.Context, v *invocation) (string, error) {
 		models := []rdfsum.Model{model}
 		if c.Bool("all") {
 			models = nil

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"os"
+	"slices"
 	"strconv"
 
 	"github.com/urfave/cli/v2"
@@ -20,12 +21,12 @@ func commonFlags() []cli.Flag {
 // runFlags are those of every command. Numbers are read as strings, so that
 // the message for a bad one can say what is expected.
 func runFlags(defaultTempDir string) []cli.Flag {
-	return append([]cli.Flag{
+	return slices.Concat([]cli.Flag{
 		&cli.StringFlag{Name: "memory", Usage: "use at most `SIZE`, such as 512MiB or 2G, from 64MiB\n" +
 			"up; G, GB and GiB all mean 1024 MiB, and so on\n(default a quarter of the machine or container)"},
 		&cli.StringFlag{Name: "threads", Usage: "work on `N` threads (default every usable core)"},
 		&cli.StringFlag{Name: "temp-dir", Usage: "put scratch files in `DIR` (default " + defaultTempDir + ")"},
-	}, shell.ReportFlags()...)
+	}, metricsFlags(), shell.ReportFlags())
 }
 
 func storeDir(c *cli.Context) string {

@@ -1,28 +1,29 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"runtime"
+	"slices"
 	"sync"
 	"time"
 
+	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 
 	"github.com/rdfsum/rdfsum"
-	"github.com/rdfsum/rdfsum/internal/outfile"
 	"github.com/rdfsum/rdfsum/internal/shell"
+	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
 // A plan is a command whose own flags have been checked.
 type plan struct {
 	inputs shell.Inputs
 	use    storeUse
-	// outputFlags are the flags that name its outputs, apart from --report.
+	// outputFlags are the flags that name its outputs, apart from --report and --metrics.
 	outputFlags []string
 	// work returns what the closing line says, or nothing for no such line.
 	work func(ctx context.Context, v *invocation) (string, error)
@@ -36,7 +37,7 @@ const (
 	readStore storeUse = iota
 	// replaceStore ingests them into the user's store before the work.
 	replaceStore
-	// changeStore leaves them to the work.
+	// changeStore leaves them to work that changes the store.
 	changeStore
 	// noStore leaves them to work that has no store.
 	noStore
@@ -72,21 +73,32 @@ func action(makePlan func(*cli.Context) (plan, error)) cli.ActionFunc {
 		if v.config, err = parseConfig(c); err != nil {
 			return err
 		}
-		if v.outputs, err = locateOutputs(c, append(v.outputFlags, "rejects", "report"), v.inputs); err != nil {
+		metrics, err := v.planMetrics(c)
+		if err != nil {
 			return err
 		}
-		if v.temporary() && c.IsSet("store") {
-			v.console.Notice(v.dir + ": not used, as the inputs go into a temporary store; run ingest to fill it")
-		}
-		v.config.Progress = v.console.Progress
-		if v.config.Threads > 0 {
-			runtime.GOMAXPROCS(min(v.config.Threads, runtime.NumCPU()))
-		}
-		keepGarbageSmall()
-
-		defer v.cleanUp()
-		return shell.UntilSignal(c.Context, v.run)
+		return metrics.record(c.Context, v, v.carryOut(c))
 	}
+}
+
+func (v *invocation) carryOut(c *cli.Context) (err error) {
+	if v.outputs, err = v.locateOutputs(c, append(v.outputFlags, "rejects", "report", "metrics")...); err != nil {
+		return err
+	}
+	// The metrics must not clash with the others, but do not share their fate.
+	v.outputs = slices.DeleteFunc(v.outputs, func(o *output) bool { return o.flag == "metrics" })
+	if err := v.refuseMistakenInputs(c); err != nil {
+		return err
+	}
+	v.warnAboutFlags(c)
+	v.config.Progress = v.console.Progress
+	if v.config.Threads > 0 {
+		runtime.GOMAXPROCS(min(v.config.Threads, runtime.NumCPU()))
+	}
+	keepGarbageSmall()
+
+	defer v.cleanUp()
+	return shell.UntilSignal(c.Context, v.run)
 }
 
 func (v *invocation) run(ctx context.Context) error {
@@ -135,7 +147,7 @@ func (v *invocation) useStore(ctx context.Context) (result string, err error) {
 			return "", err
 		}
 		v.report.InputReport = &read
-		v.console.WarnAbout(read)
+		v.warnAboutInput(read)
 	}
 	result, err = v.work(ctx, v)
 	v.report.Stats = v.store.Stats()
@@ -148,51 +160,13 @@ func (v *invocation) openStore() (*rdfsum.Store, error) {
 		return rdfsum.CreateTemporary(v.config)
 	case v.use == replaceStore:
 		return rdfsum.Create(v.dir, v.config)
+	case tables.IsReadOnly(vfs.Default, v.dir):
+		if v.use == changeStore && tables.IsStore(v.dir) { // before it reads the changes in vain
+			return nil, tables.RequireWritable(vfs.Default, v.dir)
+		}
+		v.config.TempDir = cmp.Or(v.config.TempDir, os.TempDir())
 	}
 	return rdfsum.Open(v.dir, v.config)
-}
-
-func (v *invocation) createOutputs() (err error) {
-	for _, o := range v.outputs {
-		if o.file, err = o.target.Create(); err != nil {
-			return err
-		}
-		v.onCleanUp(o.file.Discard)
-		if o.target.IsStandardOutput() && term.IsTerminal(int(os.Stdout.Fd())) {
-			o.beforeWrite = v.console.EndProgress
-		}
-	}
-	return nil
-}
-
-// output returns the file that a flag names, or nil if it names none.
-func (v *invocation) output(flag string) io.Writer {
-	for _, o := range v.outputs {
-		if o.flag == flag {
-			return o
-		}
-	}
-	return nil
-}
-
-func (v *invocation) commitOutputs(ctx context.Context) error {
-	var files []*outfile.File
-	for _, o := range v.outputs {
-		// The report is the last, so its figures include finishing the others.
-		if o.flag == "report" {
-			if err := v.report.write(o, v.started); err != nil {
-				return err
-			}
-		}
-		if err := o.file.Finish(); err != nil {
-			return err
-		}
-		files = append(files, o.file)
-	}
-	if err := context.Cause(ctx); err != nil {
-		return err
-	}
-	return outfile.Commit(files...)
 }
 
 func (v *invocation) onCleanUp(cleanup func()) {

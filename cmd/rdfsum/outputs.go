@@ -1,10 +1,19 @@
 package main
 
 import (
-	"github.com/urfave/cli/v2"
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
 
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"github.com/rdfsum/rdfsum/internal/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/outfile"
 	"github.com/rdfsum/rdfsum/internal/shell"
+	"github.com/rdfsum/rdfsum/internal/tables"
 )
 
 // An output is a file that a flag names. It can be written once the store is open.
@@ -24,14 +33,91 @@ func (o *output) Write(data []byte) (int, error) {
 }
 
 // locateOutputs checks the files that the flags name, if they name any.
-func locateOutputs(c *cli.Context, flags []string, in shell.Inputs) (outputs []*output, err error) {
+func (v *invocation) locateOutputs(c *cli.Context, flags ...string) (outputs []*output, err error) {
 	var named []shell.Output
 	for _, flag := range flags {
 		named = append(named, shell.Output{Flag: flag, Path: c.String(flag)})
 	}
-	located, err := shell.LocateOutputs(named, in.Paths)
+	located, err := shell.LocateOutputs(named, v.inputs.Paths)
+	// Only a file that exists can be one of those in an input folder.
+	if err == nil && slices.ContainsFunc(located, func(o shell.Output) bool { return o.Target.Replaces() }) {
+		located, err = shell.LocateOutputs(named, inputFiles(v.inputs))
+	}
 	for _, o := range located {
+		if v.isInStore(o.Target) {
+			return nil, shell.UsageErrorf("%s: is inside a store, whose files rdfsum replaces and removes; give %s a file outside it",
+				o.Target, shell.Dashed(o.Flag))
+		}
 		outputs = append(outputs, &output{flag: o.Flag, target: o.Target})
 	}
 	return outputs, err
+}
+
+// isInStore also knows the store that ingest is about to make.
+func (v *invocation) isInStore(target outfile.Target) bool {
+	return tables.IsStore(filepath.Dir(target.Path())) || (v.use == replaceStore || tables.IsStore(v.dir)) && target.Within(v.dir)
+}
+
+// inputFiles returns the files that the inputs stand for.
+func inputFiles(in shell.Inputs) (names []string) {
+	for _, path := range in.Paths {
+		// Reading reports a path that cannot be listed.
+		if listing, err := input.List([]string{path}, input.Format(in.Options.Format)); err == nil && path != shell.StandardInput {
+			for _, file := range listing.Files {
+				names = append(names, file.Name)
+			}
+		}
+	}
+	return names
+}
+
+// figuresOnStandardOutput reports whether the report or the metrics go there.
+func figuresOnStandardOutput(c *cli.Context) bool {
+	return slices.ContainsFunc([]string{"report", "metrics"}, func(flag string) bool {
+		target, err := outfile.Locate(c.String(flag))
+		return err == nil && target.IsStandardOutput()
+	})
+}
+
+func (v *invocation) createOutputs() (err error) {
+	for _, o := range v.outputs {
+		if o.file, err = o.target.Create(); err != nil {
+			return err
+		}
+		v.onCleanUp(o.file.Discard)
+		if o.target.IsStandardOutput() && term.IsTerminal(int(os.Stdout.Fd())) {
+			o.beforeWrite = v.console.EndProgress
+		}
+	}
+	return nil
+}
+
+// output returns the file that a flag names, or nil if it names none.
+func (v *invocation) output(flag string) io.Writer {
+	for _, o := range v.outputs {
+		if o.flag == flag {
+			return o
+		}
+	}
+	return nil
+}
+
+func (v *invocation) commitOutputs(ctx context.Context) error {
+	var files []*outfile.File
+	for _, o := range v.outputs {
+		// The report is the last, so its figures include finishing the others.
+		if o.flag == "report" {
+			if err := v.report.write(o, v.started); err != nil {
+				return err
+			}
+		}
+		if err := o.file.Finish(); err != nil {
+			return err
+		}
+		files = append(files, o.file)
+	}
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	return outfile.Commit(files...)
 }

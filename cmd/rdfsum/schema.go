@@ -67,7 +67,8 @@ func planSchema(c *cli.Context) (p plan, err error) {
 	p.work = func(ctx context.Context, v *invocation) (string, error) {
 		schema, err := v.store.Schema(ctx, v.output("o"), options)
 		v.report.PartitionReport, v.report.Classes, v.report.Predicates = &schema.PartitionReport, &schema.Classes, &schema.Predicates
-		return fmt.Sprintf("described %s and %s as %s", shell.Count(schema.Classes, "class"), shell.Count(schema.Predicates, "predicate"), options.Format), err
+		return fmt.Sprintf("described %s and %s as %s",
+			shell.Count(schema.Classes, "class"), shell.Count(schema.Predicates, "predicate"), options.Format), err
 	}
 	return p, err
 }
@@ -93,7 +94,8 @@ func parseSchemaFormats(c *cli.Context) (format rdfsum.SchemaFormat, syntax stri
 		format = formatOfName(c.String("o"))
 	}
 	if format == "" {
-		err = shell.UsageErrorf("schema: no format to write; give --format shacl, shex, void, dot or html, or end -o in .ttl, .shex, .void.ttl, .dot or .html")
+		err = shell.UsageErrorf("schema: no format to write; give --format shacl, shex, void, dot or html, " +
+			"or end -o in .ttl, .shex, .void.ttl, .dot or .html")
 	}
 	return format, syntax, err
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
-	"github.com/rdfsum/rdfsum/internal/outfile"
 	"github.com/rdfsum/rdfsum/internal/shell"
 	"github.com/rdfsum/rdfsum/internal/term"
 )
@@ -40,7 +39,7 @@ func planStats(c *cli.Context) (p plan, err error) {
 	if err != nil {
 		return p, err
 	}
-	if c.IsSet("o") || !isStandardOutput(c.String("report")) {
+	if c.IsSet("o") || !figuresOnStandardOutput(c) {
 		p.outputFlags = []string{"o"}
 	}
 	if !c.IsSet("k") {
@@ -57,11 +56,6 @@ func planStats(c *cli.Context) (p plan, err error) {
 		return fmt.Sprintf("found %s at k=%d", shell.Count(shell.BlocksAtK(partition), "block"), partition.K), printStats(v)
 	}
 	return p, err
-}
-
-func isStandardOutput(name string) bool {
-	target, err := outfile.Locate(name)
-	return err == nil && target.IsStandardOutput()
 }
 
 func printStats(v *invocation) error {

@@ -55,7 +55,7 @@ func update(ctx context.Context, v *invocation, changes rdfsum.Changes) (string,
 	}
 	v.report.update = &result
 	if len(v.inputs.Paths) > 0 {
-		v.console.WarnAbout(result.InputReport)
+		v.warnAboutInput(result.InputReport)
 	}
 	if result.AlreadyPresent > 0 {
 		v.console.Notice(shell.Count(result.AlreadyPresent, "triple") + " to add: already present")

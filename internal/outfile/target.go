@@ -119,6 +119,22 @@ func (t Target) String() string {
 	return t.name
 }
 
+// Path returns the target's absolute path, with links followed.
+func (t Target) Path() string { return t.path }
+
+// Replaces reports whether a regular file is there already.
+func (t Target) Replaces() bool { return t.existing != nil && t.existing.Mode().IsRegular() }
+
+// Within reports whether the target is the folder or lies below it. The folder need not exist.
+func (t Target) Within(folder string) bool {
+	resolved, err := followLinks(filepath.Clean(folder))
+	if err != nil {
+		return false
+	}
+	relative, err := filepath.Rel(resolved, t.path)
+	return err == nil && filepath.IsLocal(relative)
+}
+
 // IsStandardOutput reports whether the target is standard output, by whatever name.
 func (t Target) IsStandardOutput() bool { return t.inherited == os.Stdout }
 

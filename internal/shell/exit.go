@@ -34,15 +34,23 @@ func UsageErrorf(format string, values ...any) error {
 
 // conclude prints a run's error, if it has one worth telling, and returns its exit status.
 func conclude(stderr io.Writer, program string, err error) int {
-	if err == nil {
-		return exitDone
+	if err != nil && !errors.Is(err, outfile.ErrReaderGone) {
+		printLine(stderr, program, firstFailure(err).Error())
 	}
-	if errors.Is(err, outfile.ErrReaderGone) {
-		return exitSignal + int(syscall.SIGPIPE)
-	}
-	printLine(stderr, program, firstFailure(err).Error())
+	return ExitStatus(err)
+}
+
+// IsUsageError reports whether err is a mistake in the command line.
+func IsUsageError(err error) bool { return ExitStatus(err) == exitUsage }
+
+// ExitStatus returns the status of a run that ends with err.
+func ExitStatus(err error) int {
 	var stopped interruption
 	switch {
+	case err == nil:
+		return exitDone
+	case errors.Is(err, outfile.ErrReaderGone):
+		return exitSignal + int(syscall.SIGPIPE)
 	case errors.As(err, &stopped):
 		return exitSignal + int(stopped.signal)
 	case errors.As(err, new(usageError)), errors.Is(err, rdfsum.ErrOption):

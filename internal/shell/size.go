@@ -23,6 +23,9 @@ func ParseMemory(flag, text string) (int64, error) {
 		bytes = math.Ldexp(bytes, 10*(1+strings.Index("kmgt", unit)))
 	}
 	switch {
+	case bytes < rdfsum.MinMemory && match[2] == "":
+		return 0, UsageErrorf("%s: %s has no unit, so it counts bytes; give at least %dMiB, written like 512MiB or 2G",
+			flag, text, rdfsum.MinMemory/memory.MiB)
 	case bytes < rdfsum.MinMemory:
 		return 0, UsageErrorf("%s: %s is too little; give at least %dMiB", flag, text, rdfsum.MinMemory/memory.MiB)
 	case bytes > min(math.MaxInt, 1<<50):
