@@ -26,7 +26,7 @@ type Config struct {
 	Memory int64
 	// Threads defaults to every usable core. A small budget lowers it.
 	Threads int
-	// TempDir takes the scratch files. By default they lie in the store.
+	// TempDir takes the scratch files. By default they lie in the store, so a read-only one needs it.
 	TempDir string
 	// Progress, if set, is called a few times a second during an operation,
 	// from another goroutine.

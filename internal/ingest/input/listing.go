@@ -63,7 +63,7 @@ func (l *Listing) addFile(path, place string, info fs.FileInfo) {
 func (l *Listing) addFolder(dir, place string, within []fs.FileInfo) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		return err
+		return fmt.Errorf("%s: %w; check the folder's permissions", dir, errors.Unwrap(err))
 	}
 	for _, entry := range entries {
 		path, wanted := filepath.Join(dir, entry.Name()), l.format.Wants(entry.Name())

@@ -23,7 +23,7 @@ func (r *Reader) openFile() error {
 	if r.file.path != StandardInput {
 		file, err := os.Open(r.file.path)
 		if err != nil {
-			return errors.Unwrap(err)
+			return fmt.Errorf("%w; check the input's permissions", errors.Unwrap(err))
 		}
 		source, r.closers = file, append(r.closers, file)
 	}

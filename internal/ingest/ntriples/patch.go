@@ -79,7 +79,7 @@ func (p *Parser) row(into *Triple) (Operation, error) {
 	case string(code) == "H" || string(code) == "PA" || string(code) == "PD":
 		return EndOfChunk, p.skipItems()
 	}
-	return EndOfChunk, p.RowError("expected a row of RDF Patch, which starts with H, TX, TC, TA, PA, PD, A or D")
+	return EndOfChunk, p.RowError("expected a row of RDF Patch, which starts with H, TX, TC, TA, PA, PD, A or D; plain triples go to --add or --delete")
 }
 
 func (p *Parser) skipItems() error {
