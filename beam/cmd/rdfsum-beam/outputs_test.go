@@ -43,7 +43,8 @@ func TestPartsInOrderAreTheSummary(t *testing.T) {
 
 func TestMistakesAreRefusedBeforeAnyJob(t *testing.T) {
 	t.Parallel()
-	path := saved(t, "a.nt", chain(1))
+	path, part := saved(t, "a.nt", chain(1)), saved(t, "a-00001-of-00002.nt", chain(1))
+	whole := filepath.Join(filepath.Dir(part), "a.nt")
 	for _, c := range []struct {
 		status    int
 		arguments []string
@@ -54,6 +55,8 @@ func TestMistakesAreRefusedBeforeAnyJob(t *testing.T) {
 		{2, []string{path, "--k", "five"}, "is not a level"},
 		{2, []string{path, "-o", path}, "is also an input"},
 		{2, []string{bucketScheme + path, "-o", bucketScheme + path}, "is an input"},
+		{2, []string{part, "--shards", "2", "-o", whole}, "is also an input"},
+		{2, []string{bucketScheme + part, "--shards", "2", "-o", "s", "--members", bucketScheme + whole}, "is also an input"},
 		{2, []string{path, "--shards", "2"}, "standard output"},
 		{2, []string{path, "--shards", "0", "-o", "s"}, "is not a count"},
 		{2, []string{path, "--runner", "flink"}, "--endpoint"},

@@ -74,7 +74,10 @@ func TestKilledRunResumesThroughAJobServer(t *testing.T) {
 func TestWorkIsReusedOnlyForTheSameInputAndOptions(t *testing.T) {
 	t.Parallel()
 	path, work := saved(t, "chain.nt", chain(5)), t.TempDir()
-	check(t, os.WriteFile(filepath.Join(work, "mine"), []byte("the user's"), 0o644))
+	mine := []string{"mine", "rdfsum-data-2024.nt.zst", "rdfsum-state.json.bak"}
+	for _, name := range mine {
+		check(t, os.WriteFile(filepath.Join(work, name), []byte("the user's"), 0o644))
+	}
 	tr := trial{SummaryOptions: rdfsum.SummaryOptions{K: 1}, inputs: []string{path}}
 	for _, step := range []struct {
 		change func()
@@ -92,7 +95,20 @@ func TestWorkIsReusedOnlyForTheSameInputAndOptions(t *testing.T) {
 			t.Errorf("%q reused %d levels, want %d", tr.arguments(), got, step.reused)
 		}
 	}
-	same(t, "the user's file", content(t, filepath.Join(work, "mine")), "the user's")
+	for _, name := range mine {
+		same(t, name, content(t, filepath.Join(work, name)), "the user's")
+	}
+}
+
+func TestMoreMemoryReadsTheLinesThatWereTooLong(t *testing.T) {
+	t.Parallel()
+	path := saved(t, "long.nt", chain(1)+iri("a")+" "+iri("p")+` "`+strings.Repeat("a", 9<<20)+"\" .\n")
+	tr, work := trial{InputOptions: rdfsum.InputOptions{SkipInvalid: true}, inputs: []string{path}}, t.TempDir()
+	output, err := command(t, "driver", append(tr.arguments(), "--work", work, "--bundle-memory", "64MiB")...).CombinedOutput()
+	if err != nil || !strings.Contains(string(output), "skipped 1 ") {
+		t.Fatalf("%v: %s", err, output)
+	}
+	tr.agree(t, "--work", work)
 }
 
 func TestFilesOfAFailedAttemptChangeNothing(t *testing.T) {

@@ -116,7 +116,8 @@ func chooseWorkerBinary(runner string) (err error) {
 
 // startBeam gives Beam a temporary folder of its own, as it leaves a file there for each job.
 func startBeam(verbose bool) (stop func(), err error) {
-	if beam.Init(); !verbose {
+	beam.Init()
+	if !verbose {
 		log.SetLogger(silence{})
 		slog.SetDefault(slog.New(slog.DiscardHandler))
 		stdlog.SetOutput(io.Discard)

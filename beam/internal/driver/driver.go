@@ -113,19 +113,25 @@ func (r *run) prepare(ctx context.Context) error {
 	if r.inputs, r.report.FilesPassedOver, err = listInputs(ctx, r.Paths, r.format); err != nil {
 		return err
 	}
-	return r.checkAgainst(r.inputs)
+	return cmp.Or(r.checkAgainst(r.inputs), r.checkParts())
 }
 
 // resume keeps what the work folder has finished, if that came from the same input and options.
 func (r *run) resume(ctx context.Context) (err error) {
 	const workFormat = 1
+	// Memory changes the graph only through the lines that are skipped for their length.
+	var longestTerm int
+	if r.reading.SkipInvalid {
+		longestTerm = input.LongestTermIn(int64(r.Memory))
+	}
 	settings, err := json.Marshal(struct {
-		WorkFormat int
-		Inputs     []inputFile
-		Format     input.Format
-		Reading    jobs.Reading
-		Model      tables.Options
-	}{workFormat, r.inputs, r.format, r.reading, r.cluster.Model})
+		WorkFormat  int
+		Inputs      []inputFile
+		Format      input.Format
+		Reading     jobs.Reading
+		Model       tables.Options
+		LongestTerm int
+	}{workFormat, r.inputs, r.format, r.reading, r.cluster.Model, longestTerm})
 	if err != nil {
 		return err
 	}

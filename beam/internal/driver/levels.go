@@ -24,7 +24,8 @@ func (r *run) partition(ctx context.Context) (summary jobs.Summary, err error) {
 		if r.report.StableAt != nil || number == 0 || summary.Level.Blocks != r.state.Levels[number-1].Blocks {
 			continue
 		}
-		if r.report.StableAt = new(number - 1); r.K == rdfsum.FullK {
+		r.report.StableAt = new(number - 1)
+		if r.K == rdfsum.FullK {
 			summary.K, summary.Level, r.report.Levels = number-1, r.state.Levels[number-1], r.report.Levels[:number]
 			break
 		}
@@ -36,7 +37,8 @@ func (r *run) partition(ctx context.Context) (summary jobs.Summary, err error) {
 				return summary, err
 			}
 			r.finished(fmt.Sprintf("level %d splits nothing; took its quotient", number), cost, started)
-			if summary.Renaming = renaming; renaming != nil {
+			summary.Renaming = renaming
+			if renaming != nil {
 				break
 			}
 		}

@@ -51,6 +51,26 @@ func (o Outputs) checkAgainst(inputs []inputFile) error {
 	return err
 }
 
+// checkParts refuses parts that would replace an input.
+func (r *run) checkParts() error {
+	isInput := map[string]bool{}
+	for _, file := range r.inputs {
+		isInput[file.Path] = true
+	}
+	for _, path := range []string{r.Summary, r.Members} {
+		parts, err := r.partsOf(path)
+		if err != nil {
+			return err
+		}
+		for number := 0; parts != nil && number < r.Shards; number++ {
+			if part := parts.PathOf(number); isInput[part] {
+				return shell.UsageErrorf("%s: is also an input; name the parts after another file than %s", part, path)
+			}
+		}
+	}
+	return nil
+}
+
 func (r *run) partsOf(path string) (*jobs.Parts, error) {
 	switch {
 	case path == "":

@@ -55,7 +55,8 @@ func (r *lineRange) Read(buffer []byte) (int, error) {
 	if end := bytes.IndexByte(buffer[:n], '\n'); r.left <= 0 && end >= 0 {
 		n = end + 1
 	}
-	if r.left -= int64(n); n > 0 {
+	r.left -= int64(n)
+	if n > 0 {
 		r.midLine = buffer[n-1] != '\n'
 	}
 	return n, err

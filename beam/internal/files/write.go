@@ -25,6 +25,8 @@ func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
 			return err
 		}
 		if err := compressed(path, object, fill); err != nil {
+			abandon()
+			_ = object.Close() // it only fails now, but an upload to S3 waits for it for ever
 			return err
 		}
 		return object.Close()

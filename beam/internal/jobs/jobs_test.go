@@ -117,3 +117,28 @@ func TestSignatureBeyondMemoryHasTheSameName(t *testing.T) {
 		t.Errorf("got %q", names)
 	}
 }
+
+// Beam's iterators panic when their stream breaks, and the bundle is then never finished.
+func TestBrokenBundleLeavesNoScratchFileOpen(t *testing.T) {
+	openFiles := func() int {
+		files, err := os.ReadDir("/proc/self/fd")
+		if err != nil {
+			t.Skip("this system does not list open files")
+		}
+		return len(files)
+	}
+	signer, before, pairs := &signFn{Memory: 4096}, openFiles(), uint64(0)
+	signer.StartBundle(t.Context(), nil, nil)
+	defer func() {
+		if cause, after := recover(), openFiles(); cause == nil || after > before {
+			t.Errorf("after the panic %v, %d files are open, and %d were before", cause, after, before)
+		}
+	}()
+	check(t, signer.ProcessElement(t.Context(), make([]byte, id), func(value *[]byte) bool {
+		if pairs++; pairs > 30000 {
+			panic("the stream broke")
+		}
+		*value = naming.Name{Low: pairs}.Append(make([]byte, id))
+		return true
+	}, nil, nil))
+}

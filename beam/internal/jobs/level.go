@@ -40,7 +40,8 @@ func (c Cluster) Level(ctx context.Context, graph *work.Graph, before []work.Lev
 		names := p.read("names", before[len(before)-1].Names)
 		steps := beam.ParDo(s, &stepsFn{c.Model.Forward, c.Model.Backward}, p.read("edges", graph.Edges))
 		heads, pairs = beam.ParDo(s, labelOf, names), beam.ParDo(s, pairOfAnswer, withNames(s, hubs, steps, names))
-		if expected = graph.Edges.Records(); c.Model.Forward && c.Model.Backward {
+		expected = graph.Edges.Records()
+		if c.Model.Forward && c.Model.Backward {
 			expected *= 2
 		}
 	}
@@ -133,6 +134,7 @@ func (f *signFn) StartBundle(ctx context.Context, _ func([]byte), _ func([]byte,
 }
 
 func (f *signFn) ProcessElement(ctx context.Context, node []byte, values func(*[]byte) bool, names func([]byte), lengths func([]byte, int64)) error {
+	defer f.signer.Close() // values panics if its stream breaks, and Beam calls nothing more after a failure
 	var head naming.Name
 	heads := 0
 	for value := range each(values) {

@@ -83,7 +83,8 @@ func byRole(triple []byte, _ int64, edges, classes func([]byte)) {
 type findHubsFn struct{ HubEdges int64 }
 
 func (f *findHubsFn) ProcessElement(node []byte, uses int64, nodes, hubs func([]byte)) {
-	if nodes(node); uses > f.HubEdges {
+	nodes(node)
+	if uses > f.HubEdges {
 		hubs(binary.AppendUvarint(node[:id:id], uint64((uses-1)/f.HubEdges+1)))
 	}
 }

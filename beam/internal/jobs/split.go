@@ -104,7 +104,8 @@ func (f *parseFn) ProcessElement(ctx context.Context, encoded []byte, triples, n
 			reader := input.OpenPart(j, source, split.Part, options)
 			defer reader.Close()
 			report.Triples, report.Lines, err = reader.ReadAll(func(batch []ntriples.Triple) { f.emit(batch, triples, nodes) })
-			if report.Repaired, report.Skipped = reader.Problems.Repaired, reader.Problems.Skipped; err != nil {
+			report.Repaired, report.Skipped = reader.Problems.Repaired, reader.Problems.Skipped
+			if err != nil {
 				report.fail(split.Name, err)
 			}
 			receipts(encode(receipt{Split: &report}))

@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 
 	"github.com/klauspost/compress/zstd"
 
@@ -49,8 +50,10 @@ func (s Set) Bytes() (bytes int64) {
 	return bytes
 }
 
-// dataPrefix starts the name of every file that a sweep may remove.
 const dataPrefix = "rdfsum-data-"
+
+// dataName matches what NewName and Write call their files, so that a sweep spares those of the user's.
+var dataName = regexp.MustCompile(`^` + dataPrefix + `[-a-z0-9]+-[A-Z2-7]{26,}(\.zst)?$`)
 
 // NewName returns a name that no file has had.
 func NewName(purpose string) string { return dataPrefix + purpose + "-" + rand.Text() }

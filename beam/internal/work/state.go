@@ -53,13 +53,24 @@ func (f Folder) Open(ctx context.Context) (state State, err error) {
 			return state, fmt.Errorf("%w; name a writable folder with --work", err)
 		}
 	}
-	if found, err := files.Named(ctx, string(f), stateName); len(found) == 0 {
+	if found, err := f.stateFile(ctx); len(found) == 0 {
 		return state, err
 	}
 	if err = files.Read(ctx, f.Path(stateName), func(r io.Reader) error { return json.NewDecoder(r).Decode(&state) }); err != nil {
 		err = fmt.Errorf("%s: %w; remove the work folder and run again", f.Path(stateName), err)
 	}
 	return state, err
+}
+
+// list returns the paths of the files whose names start with a prefix and are wanted.
+func (f Folder) list(ctx context.Context, prefix string, wanted func(name string) bool) ([]string, error) {
+	paths, err := files.Named(ctx, string(f), prefix)
+	return slices.DeleteFunc(paths, func(file string) bool { return !wanted(path.Base(filepath.ToSlash(file))) }), err
+}
+
+// stateFile returns the state's path, if there is one.
+func (f Folder) stateFile(ctx context.Context) ([]string, error) {
+	return f.list(ctx, stateName, func(name string) bool { return name == stateName })
 }
 
 // Commit records what has been finished.
@@ -80,12 +91,11 @@ func (f Folder) Sweep(ctx context.Context, state State) error {
 	for _, shard := range listed {
 		kept[shard.File] = true
 	}
-	unwanted, err := files.Named(ctx, string(f), dataPrefix)
-	unwanted = slices.DeleteFunc(unwanted, func(file string) bool { return kept[path.Base(filepath.ToSlash(file))] })
+	unwanted, err := f.list(ctx, dataPrefix, func(name string) bool { return dataName.MatchString(name) && !kept[name] })
 	if state.Graph == nil && err == nil {
 		// The state goes first, so that it never lists a file that is gone.
 		var stale []string
-		stale, err = files.Named(ctx, string(f), stateName)
+		stale, err = f.stateFile(ctx)
 		unwanted = append(stale, unwanted...)
 	}
 	return errors.Join(err, files.Remove(ctx, unwanted...))
