@@ -17,12 +17,12 @@ type Format string
 
 // The values of Format.
 const (
-	NTriples Format = "ntriples"
-	NQuads   Format = "nquads"
-	Turtle   Format = "turtle"
-	TriG     Format = "trig"
-	RDFXML   Format = "rdfxml"
-	Edges    Format = "edges" // lines of SOURCE TARGET [LABEL]
+	NTriples = Format(input.NTriples)
+	NQuads   = Format(input.NQuads)
+	Turtle   = Format(input.Turtle)
+	TriG     = Format(input.TriG)
+	RDFXML   = Format(input.RDFXML)
+	Edges    = Format(input.Edges) // lines of SOURCE TARGET [LABEL]
 )
 
 // InputOptions say how input is read. The zero value has the defaults.

@@ -94,8 +94,7 @@ func (c *Census) findUntypedBlock() uint64 {
 	var hasher naming.Hasher
 	hasher.Begin(naming.Resource)
 	name, names := hasher.Name(), c.level.Names.Cursor()
-	names.Seek(name.High, name.Low)
-	if names.Peek() == nil || [2]uint64(names.Peek()) != [2]uint64{name.High, name.Low} {
+	if names.Find(name.High, name.Low) == nil {
 		return 0
 	}
 	return names.Ordinal() + 1

@@ -96,8 +96,7 @@ func (c *Census) firstOfEach(sorted rows.Table, fields int) rows.Table {
 }
 
 func (t *types) rankOfClass(node uint64) (rank uint64, isClass bool) {
-	t.classIDs.Seek(node)
-	if t.classIDs.Peek() == nil || t.classIDs.Peek()[0] != node {
+	if t.classIDs.Find(node) == nil {
 		return 0, false
 	}
 	return t.names.Rank(t.classIDs.Ordinal()), true
