@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/tables"
 	"github.com/rdfsum/rdfsum/internal/verify"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // Check reads the whole store and verifies its checksums and counts. An error

@@ -14,9 +14,9 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"github.com/rdfsum/rdfsum/internal/kbisim"
-	"github.com/rdfsum/rdfsum/internal/rows"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/kbisim"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A specimen is a store with levels and updates in it, of which tests damage copies.

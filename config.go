@@ -8,9 +8,9 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/memory"
-	"github.com/rdfsum/rdfsum/internal/option"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 // MinMemory is the least budget that a store works in.

@@ -8,10 +8,10 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"github.com/rdfsum/rdfsum/internal/drift"
-	"github.com/rdfsum/rdfsum/internal/ingest/input"
+	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/summary/drift"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // DiffOptions say how Diff reads and writes. The zero value has the defaults.

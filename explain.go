@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/rdfsum/rdfsum/internal/explain"
-	"github.com/rdfsum/rdfsum/internal/option"
-	"github.com/rdfsum/rdfsum/internal/prefix"
-	"github.com/rdfsum/rdfsum/internal/summary"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary"
+	"github.com/rdfsum/rdfsum/summary/explain"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // ExplainOptions say what is explained, and how.

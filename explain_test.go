@@ -13,8 +13,8 @@ import (
 	"testing"
 	"unicode"
 
-	"github.com/rdfsum/rdfsum/internal/explain"
-	"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/summary/explain"
 )
 
 func explanationOf(t *testing.T, store *Store, options ExplainOptions) string {

@@ -18,8 +18,8 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
 
-	"github.com/rdfsum/rdfsum/internal/kbisim"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/kbisim"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // withStore opens the store on a disk, does the work and closes it.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A folder in testdata/stores holds a store as a release wrote it, with its summaries and

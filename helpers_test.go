@@ -12,8 +12,8 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"github.com/rdfsum/rdfsum/internal/tables"
-	"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A triple is three canonical spellings.

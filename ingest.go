@@ -6,10 +6,10 @@ import (
 	"io"
 	"os"
 
-	"github.com/rdfsum/rdfsum/internal/ingest"
-	"github.com/rdfsum/rdfsum/internal/ingest/input"
-	"github.com/rdfsum/rdfsum/internal/option"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/ingest"
+	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A Format is a syntax of input.

@@ -1,8 +1,8 @@
 package rdfsum
 
 import (
-	"github.com/rdfsum/rdfsum/internal/option"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // Labels says what tells nodes apart at level 0.

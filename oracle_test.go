@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
 // An oracle is a graph under a model, held plainly in memory. It shares no logic with the engine.

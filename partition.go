@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/rdfsum/rdfsum/internal/kbisim"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/kbisim"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // Values of k.

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rdfsum/rdfsum/internal/prefix"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // prefixTable ranks the reserved bindings first, then the given namespaces by name, then those that the graph's input declared.

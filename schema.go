@@ -6,12 +6,12 @@ import (
 	"io"
 	"slices"
 
-	"github.com/rdfsum/rdfsum/internal/export"
-	"github.com/rdfsum/rdfsum/internal/export/page"
-	"github.com/rdfsum/rdfsum/internal/option"
-	"github.com/rdfsum/rdfsum/internal/prefix"
-	"github.com/rdfsum/rdfsum/internal/schema"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/export"
+	"github.com/rdfsum/rdfsum/export/page"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary/schema"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A SchemaFormat is a way to write a schema.

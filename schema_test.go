@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
 const subClassOf = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>"

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"unicode"
 
-	"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/internal/testenv"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rdfsum/rdfsum/internal/blocktree"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/summary/blocktree"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 var roomyTree = blocktree.Limits{Roots: 1000, Parts: 1000, Edges: 1 << 20, Classes: 1000, Bytes: 1 << 20}

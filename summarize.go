@@ -4,8 +4,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/rdfsum/rdfsum/internal/export"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/export"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // SummaryOptions say which summary is written.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
 func linesAbout(summary, subjectPrefix string) []string {

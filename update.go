@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rdfsum/rdfsum/internal/option"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/update"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // Changes are made in the order of these fields. Paths may be "-". A blank node

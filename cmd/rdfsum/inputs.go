@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/rdfsum/rdfsum"
-	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/internal/shell"
 )
 

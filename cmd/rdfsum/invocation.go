@@ -16,7 +16,7 @@ import (
 
 	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/shell"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A plan is a command whose own flags have been checked.

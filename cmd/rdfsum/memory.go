@@ -5,7 +5,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 
-	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 // garbageAllowance is the dead part of the Go heap that the budget has room for.

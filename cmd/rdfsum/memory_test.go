@@ -5,7 +5,7 @@ import (
 	"runtime/metrics"
 	"testing"
 
-	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 func TestLargeLiveBufferDoesNotDoubleTheHeapGoal(t *testing.T) {

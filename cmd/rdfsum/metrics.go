@@ -9,8 +9,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/rdfsum/rdfsum/internal/outfile"
 	"github.com/rdfsum/rdfsum/internal/shell"
+	"github.com/rdfsum/rdfsum/internal/shell/outfile"
 	"github.com/rdfsum/rdfsum/internal/shell/promtext"
 )
 

@@ -13,10 +13,10 @@ import (
 
 	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/memory"
-	"github.com/rdfsum/rdfsum/internal/prefix"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/shell"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // refuseMistakenInputs catches the arguments that were meant as something other than a file.

@@ -10,10 +10,10 @@ import (
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
-	"github.com/rdfsum/rdfsum/internal/ingest/input"
-	"github.com/rdfsum/rdfsum/internal/outfile"
+	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/shell"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/internal/shell/outfile"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // An output is a file that a flag names. It can be written once the store is open.

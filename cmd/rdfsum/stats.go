@@ -12,8 +12,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/internal/shell"
-	"github.com/rdfsum/rdfsum/internal/term"
 )
 
 func statsCommand() *cli.Command {

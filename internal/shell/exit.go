@@ -8,8 +8,8 @@ import (
 	"syscall"
 
 	"github.com/rdfsum/rdfsum"
-	"github.com/rdfsum/rdfsum/internal/outfile"
-	"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/internal/shell/outfile"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/rdfsum/rdfsum"
-	"github.com/rdfsum/rdfsum/internal/memory"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 var sizeSyntax = regexp.MustCompile(`^([0-9]+(?:\.[0-9]+)?) ?(?:([kmgt])i?)?b?$`)

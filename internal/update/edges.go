@@ -1,11 +1,11 @@
 package update
 
 import (
-	"github.com/rdfsum/rdfsum/internal/dictionary"
-	"github.com/rdfsum/rdfsum/internal/extsort"
-	"github.com/rdfsum/rdfsum/internal/kbisim"
-	"github.com/rdfsum/rdfsum/internal/rows"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/dictionary"
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/kbisim"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // withNode is the place in the order of changes of the triples that go with a deleted node.

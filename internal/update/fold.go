@@ -1,13 +1,13 @@
 package update
 
 import (
-	"github.com/rdfsum/rdfsum/internal/dictionary"
-	"github.com/rdfsum/rdfsum/internal/extsort"
-	"github.com/rdfsum/rdfsum/internal/intern"
-	"github.com/rdfsum/rdfsum/internal/kbisim"
-	"github.com/rdfsum/rdfsum/internal/rows"
-	"github.com/rdfsum/rdfsum/internal/spill"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/dictionary"
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/internal/extmem/intern"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/extmem/spill"
+	"github.com/rdfsum/rdfsum/kbisim"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // foldShare is the part of a graph, one in so many, that patches may come to. A

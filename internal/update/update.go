@@ -7,11 +7,11 @@
 package update
 
 import (
-	"github.com/rdfsum/rdfsum/internal/ingest"
-	"github.com/rdfsum/rdfsum/internal/ingest/input"
-	"github.com/rdfsum/rdfsum/internal/kbisim"
-	"github.com/rdfsum/rdfsum/internal/rows"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/ingest"
+	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/kbisim"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A Request lists changes, which are made in the order of its fields.

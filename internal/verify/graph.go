@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"hash/maphash"
 
-	"github.com/rdfsum/rdfsum/internal/rows"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 func (v verifier) graphTables() {

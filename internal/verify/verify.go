@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rdfsum/rdfsum/internal/dictionary"
+	"github.com/rdfsum/rdfsum/dictionary"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/rows"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 type verifier struct {

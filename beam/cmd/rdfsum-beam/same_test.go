@@ -9,8 +9,8 @@ import (
 
 	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/beam/internal/driver"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/internal/shell"
-	"github.com/rdfsum/rdfsum/internal/term"
 	"github.com/rdfsum/rdfsum/internal/testenv"
 )
 

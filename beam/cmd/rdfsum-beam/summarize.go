@@ -16,8 +16,8 @@ import (
 
 	"github.com/rdfsum/rdfsum/beam/internal/driver"
 	"github.com/rdfsum/rdfsum/beam/internal/files"
-	"github.com/rdfsum/rdfsum/internal/outfile"
 	"github.com/rdfsum/rdfsum/internal/shell"
+	"github.com/rdfsum/rdfsum/internal/shell/outfile"
 )
 
 func summarizeCommand() *cli.Command {

@@ -16,11 +16,11 @@ import (
 	"github.com/rdfsum/rdfsum/beam/internal/files"
 	"github.com/rdfsum/rdfsum/beam/internal/jobs"
 	"github.com/rdfsum/rdfsum/beam/internal/work"
-	"github.com/rdfsum/rdfsum/internal/ingest/input"
-	"github.com/rdfsum/rdfsum/internal/naming"
-	"github.com/rdfsum/rdfsum/internal/option"
+	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 	"github.com/rdfsum/rdfsum/internal/shell"
-	"github.com/rdfsum/rdfsum/internal/tables"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A Request says what is summarized, and how.

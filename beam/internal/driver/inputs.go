@@ -12,9 +12,9 @@ import (
 
 	"github.com/rdfsum/rdfsum/beam/internal/files"
 	"github.com/rdfsum/rdfsum/beam/internal/jobs"
-	"github.com/rdfsum/rdfsum/internal/ingest/input"
+	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/option"
 )
 
 // An inputFile is a file as it was when the run began.

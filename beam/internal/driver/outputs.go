@@ -10,9 +10,9 @@ import (
 	"github.com/rdfsum/rdfsum/beam/internal/files"
 	"github.com/rdfsum/rdfsum/beam/internal/jobs"
 	"github.com/rdfsum/rdfsum/beam/internal/work"
-	"github.com/rdfsum/rdfsum/internal/ingest/input"
-	"github.com/rdfsum/rdfsum/internal/outfile"
+	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/shell"
+	"github.com/rdfsum/rdfsum/internal/shell/outfile"
 )
 
 // Outputs are the paths that flags name. All but Summary may be empty.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 
-	"github.com/rdfsum/rdfsum/internal/outfile"
+	"github.com/rdfsum/rdfsum/internal/shell/outfile"
 )
 
 // Write makes a file of what fill writes, compressed if its name asks for that. The file appears whole or not at all.

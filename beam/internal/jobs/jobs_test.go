@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/rdfsum/rdfsum/beam/internal/work"
-	"github.com/rdfsum/rdfsum/internal/naming"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 )
 
 func check(t *testing.T, err error) {

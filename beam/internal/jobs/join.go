@@ -10,7 +10,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
-	"github.com/rdfsum/rdfsum/internal/naming"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 )
 
 func init() {

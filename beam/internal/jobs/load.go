@@ -13,7 +13,7 @@ import (
 
 	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/beam/internal/work"
-	"github.com/rdfsum/rdfsum/internal/ingest/input"
+	"github.com/rdfsum/rdfsum/ingest/input"
 )
 
 func init() {

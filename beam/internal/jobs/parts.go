@@ -14,10 +14,10 @@ import (
 
 	"github.com/rdfsum/rdfsum/beam/internal/files"
 	"github.com/rdfsum/rdfsum/beam/internal/work"
-	"github.com/rdfsum/rdfsum/internal/extsort"
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/outfile"
-	"github.com/rdfsum/rdfsum/internal/summary"
+	"github.com/rdfsum/rdfsum/internal/shell/outfile"
+	"github.com/rdfsum/rdfsum/summary"
 )
 
 func init() {

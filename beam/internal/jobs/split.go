@@ -12,12 +12,12 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
 	"github.com/rdfsum/rdfsum/beam/internal/files"
-	"github.com/rdfsum/rdfsum/internal/ingest/input"
-	"github.com/rdfsum/rdfsum/internal/ingest/ntriples"
-	"github.com/rdfsum/rdfsum/internal/ingest/syntax"
+	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/naming"
-	"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
 func init() {

@@ -11,10 +11,10 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/transforms/stats"
 
 	"github.com/rdfsum/rdfsum/beam/internal/work"
-	"github.com/rdfsum/rdfsum/internal/export"
-	"github.com/rdfsum/rdfsum/internal/naming"
-	"github.com/rdfsum/rdfsum/internal/summary"
-	"github.com/rdfsum/rdfsum/internal/term"
+	"github.com/rdfsum/rdfsum/export"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/summary"
 )
 
 func init() {

@@ -1,0 +1,192 @@
+package export
+
+import (
+	"cmp"
+	"fmt"
+	"html"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/summary/schema"
+)
+
+// What a diagram can show and still be read.
+const (
+	mostBoxes       = 20
+	mostRows        = 8 // properties in a box
+	mostArrows      = 36
+	mostArrowLabels = 3
+	longestName     = 40
+)
+
+// DOTLimits bound the overview that a diagram is drawn from.
+var DOTLimits = schema.Limits{Groups: mostBoxes, Properties: 100, Targets: 8, Bytes: 8 * memory.MiB}
+
+type diagram struct {
+	prefixes *prefix.Table
+	boxes    []box
+	arrows   []arrow
+}
+
+// A box is a group, or a class that only a narrowed diagram's arrows lead to.
+type box struct {
+	schema.Group
+	rows []schema.Usage
+}
+
+type arrow struct {
+	from, to int
+	triples  uint64
+	labels   []string
+}
+
+// DOT writes a class diagram for Graphviz. With neighbours it adds the classes that the overview's link to.
+func DOT(j *job.Job, w io.Writer, overview schema.Overview, prefixes *prefix.Table, neighbours bool) {
+	d := diagram{prefixes: prefixes}
+	for _, group := range overview.Groups {
+		d.boxes = append(d.boxes, box{Group: group})
+	}
+	for from, group := range overview.Groups {
+		for _, usage := range group.Properties {
+			if !d.link(from, usage, neighbours) {
+				d.boxes[from].rows = append(d.boxes[from].rows, usage)
+			}
+		}
+	}
+	slices.SortStableFunc(d.arrows, func(a, b arrow) int { return cmp.Compare(b.triples, a.triples) })
+	shown := d.arrows[:min(len(d.arrows), mostArrows)]
+
+	caption := grouped(overview.Triples) + " triples, " + grouped(overview.Classes) + " classes."
+	if leftOut := overview.Classes - d.classes(); leftOut > 0 {
+		caption += " Classes left out: " + grouped(leftOut) + "."
+	}
+	if len(shown) < len(d.arrows) {
+		caption += " Thinner arrows left out: " + grouped(uint64(len(d.arrows)-len(shown))) + "."
+	}
+	out := newOutput(j, w)
+	defer out.close()
+	out.addString(`digraph schema {
+  graph [rankdir=LR, fontname="Helvetica", fontsize=12, label="` + caption + `"]
+  node [shape=plain, fontname="Helvetica", fontsize=11]
+  edge [color="#64748b", fontname="Helvetica", fontsize=10]
+`)
+	for number, b := range d.boxes {
+		out.text = fmt.Appendf(out.text, "  c%d [tooltip=\"%s\", label=<%s>]\n", number, escapeDOT(cmp.Or(b.Class, "no class")), d.table(b))
+	}
+	for _, a := range shown {
+		if more := len(a.labels) - mostArrowLabels; more > 0 {
+			a.labels = append(a.labels[:mostArrowLabels], fmt.Sprintf("and %d more", more))
+		}
+		out.text = fmt.Appendf(out.text, "  c%d -> c%d [label=<%s>]\n", a.from, a.to, strings.Join(a.labels, "<br/>"))
+	}
+	out.addString("}\n")
+}
+
+// classes counts the boxes that stand for a class.
+func (d *diagram) classes() (count uint64) {
+	for _, b := range d.boxes {
+		if b.Class != "" {
+			count++
+		}
+	}
+	return count
+}
+
+// link draws a property's arrows, up to a class that all its values have, and reports whether there were any.
+func (d *diagram) link(from int, usage schema.Usage, neighbours bool) (linked bool) {
+	for _, target := range usage.Targets {
+		if target.Kind != schema.OfClass {
+			continue
+		}
+		to := slices.IndexFunc(d.boxes, func(b box) bool { return b.Class == target.IRI })
+		if to < 0 && neighbours && len(d.boxes) < mostBoxes {
+			to, d.boxes = len(d.boxes), append(d.boxes, box{Group: schema.Group{Class: target.IRI}})
+		} else if to < 0 {
+			continue
+		}
+		at := slices.IndexFunc(d.arrows, func(a arrow) bool { return a.from == from && a.to == to })
+		if at < 0 {
+			at, d.arrows = len(d.arrows), append(d.arrows, arrow{from: from, to: to})
+		}
+		d.arrows[at].triples += target.Triples
+		d.arrows[at].labels = append(d.arrows[at].labels, d.name(usage.Predicate)+" ("+grouped(target.Triples)+")")
+		linked = true
+		if target.Triples == usage.Triples {
+			break
+		}
+	}
+	return linked
+}
+
+func (d *diagram) table(b box) string {
+	heading := "<i>no class</i>"
+	if b.Class != "" {
+		heading = "<b>" + d.name(b.Class) + "</b>"
+	}
+	if b.Nodes > 0 {
+		heading += "  " + grouped(b.Nodes)
+	}
+	text := `<table border="1" color="#334155" cellborder="0" cellspacing="0" cellpadding="3">` +
+		`<tr><td colspan="3" bgcolor="#dbeafe">` + heading + "</td></tr>"
+	shown := b.rows[:min(len(b.rows), mostRows)]
+	for _, usage := range shown {
+		text += fmt.Sprintf("\n    "+`<tr><td align="left">%s</td><td align="left">%s</td><td align="right">%s</td></tr>`,
+			d.name(usage.Predicate), d.targets(usage), percent(usage.Subjects, b.Nodes))
+	}
+	if more := b.PropertiesLeftOut + uint64(len(b.rows)-len(shown)); more > 0 {
+		text += "\n    " + `<tr><td colspan="3" align="left"><i>and ` + grouped(more) + " more</i></td></tr>"
+	}
+	return text + "</table>"
+}
+
+var targetWords = map[schema.TargetKind]string{schema.UntypedIRI: "IRI", schema.UntypedBlank: "blank node", schema.TripleTerm: "triple"}
+
+// targets names the commonest.
+func (d *diagram) targets(usage schema.Usage) string {
+	if len(usage.Targets) == 0 {
+		return "…"
+	}
+	first := usage.Targets[0]
+	text := targetWords[first.Kind]
+	if text == "" {
+		text = d.name(first.IRI)
+	}
+	if first.Triples < usage.Triples {
+		text += ", …"
+	}
+	return text
+}
+
+// name falls back on an IRI's last segment.
+func (d *diagram) name(iri string) string {
+	short, ok := d.prefixes.Shorten(iri)
+	if !ok {
+		short = strings.Trim(iri, "<>")
+		short = short[strings.LastIndexAny(strings.TrimRight(short, "/#"), "/#")+1:]
+	}
+	if runes := []rune(short); len(runes) > longestName {
+		short = string(runes[:longestName-1]) + "…"
+	}
+	return escapeDOT(short)
+}
+
+// escapeDOT makes text of a name, in quotes or in an HTML label. Graphviz reads entities and backslashes in both.
+func escapeDOT(text string) string {
+	return strings.ReplaceAll(html.EscapeString(term.Visible(text)), `\`, `\\`)
+}
+
+func grouped(n uint64) string { return humanize.Comma(int64(n)) }
+
+func percent(count, of uint64) string {
+	if 100*count < of {
+		return "&lt;1%"
+	}
+	return number(100*count/of) + "%"
+}

@@ -1,0 +1,46 @@
+package export
+
+import (
+	"encoding/binary"
+	"io"
+
+	"github.com/rdfsum/rdfsum/dictionary"
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/summary"
+	"github.com/rdfsum/rdfsum/tables"
+)
+
+// Dump writes a graph as canonical N-Triples. To read the dictionary only in
+// order, it takes the objects' keys along the edges by target, sorts them as
+// subject [8], predicate [8], key, and then takes the subjects'.
+func Dump(tx *tables.Tx, graph tables.Graph, w io.Writer) {
+	j := tx.Job()
+	predicates := summary.RankPredicates(tx, graph, nil, j.Memory/8)
+	defer predicates.Free()
+	bySubject := extsort.NewTexts(j, j.Memory/2, 1)
+	defer bySubject.Close()
+	terms := dictionary.NewCursor(tx, graph.Terms)
+	defer terms.Close()
+
+	stage := j.Meter.Begin("sorting triples", "triples", int64(graph.Triples))
+	var ids, iri []byte
+	for batch := range tx.Edges(graph.ByTarget).Cursor().Batches {
+		stage.Done.Add(int64(len(batch) / 3))
+		for ; len(batch) > 0; batch = batch[3:] {
+			ids = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(ids[:0], batch[2]), predicates.Rank(batch[1]))
+			bySubject.Lane(0).AddParts(ids, terms.Key(batch[0]))
+		}
+	}
+
+	stage = j.Meter.Begin("writing triples", "triples", int64(graph.Triples))
+	out := newOutput(j, w)
+	defer out.close()
+	for sorted := bySubject.Sorted(j.Memory / 2); sorted.Next(); stage.Done.Add(1) {
+		out.add(terms.Key(binary.BigEndian.Uint64(sorted.Text)))
+		out.addString(" ")
+		out.add(predicates.IRI(binary.BigEndian.Uint64(sorted.Text[8:]), &iri))
+		out.addString(" ")
+		out.addNode(sorted.Text[16:])
+		out.endLine()
+	}
+}

@@ -1,0 +1,42 @@
+package export
+
+import (
+	"encoding/binary"
+
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
+	"github.com/rdfsum/rdfsum/summary"
+)
+
+// edgeCounts collects a reified statement for each summary edge. It is sorted as
+// its name, the source's, the target's, the predicate's rank [8] and the count [8].
+type edgeCounts struct {
+	sorter *extsort.Texts
+	memory int
+	record []byte
+}
+
+func newEdgeCounts(j *job.Job) *edgeCounts {
+	return &edgeCounts{sorter: extsort.NewTexts(j, j.Memory/8, 1), memory: j.Memory / 8}
+}
+
+func (c *edgeCounts) add(source naming.Name, rank uint64, iri []byte, target naming.Name, triples uint64) {
+	name := EdgeName(source, iri, target, &c.record)
+	c.record = target.Append(source.Append(name.Append(c.record[:0])))
+	c.record = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(c.record, rank), triples)
+	c.sorter.Lane(0).Add(c.record)
+}
+
+func (c *edgeCounts) write(out *output, predicates *summary.Ranking) {
+	var iri []byte
+	for sorted := c.sorter.Sorted(c.memory); sorted.Next(); {
+		record := sorted.Text
+		edge, source, target := naming.FromBytes(record), naming.FromBytes(record[naming.Size:]), naming.FromBytes(record[2*naming.Size:])
+		rank, triples := binary.BigEndian.Uint64(record[3*naming.Size:]), binary.BigEndian.Uint64(record[3*naming.Size+8:])
+		out.text = AppendEdgeCount(out.text, edge, source, predicates.IRI(rank, &iri), target, triples)
+		out.flushIfFull()
+	}
+}
+
+func (c *edgeCounts) close() { c.sorter.Close() }

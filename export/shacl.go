@@ -1,0 +1,165 @@
+package export
+
+import (
+	"io"
+	"strings"
+
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary/schema"
+)
+
+// SHACL writes the shapes of a census as Turtle. Closed shapes allow no other properties than their own.
+func SHACL(j *job.Job, w io.Writer, census *schema.Census, prefixes *prefix.Table, closed bool) {
+	s := shaclWriter{newDocument(j, prefixes, "sh", "rdfsum"), census, closed}
+	for shape := range census.Shapes {
+		s.writeClass(shape)
+	}
+	if untyped, reported := census.Untyped(); reported {
+		s.writeUntyped(untyped)
+	}
+	s.finish(w, turtlePrefix)
+}
+
+type shaclWriter struct {
+	*document
+	census *schema.Census
+	closed bool
+}
+
+func (s shaclWriter) begin(iri string, nodes uint64) {
+	s.write("\n", s.name(iri), " a sh:NodeShape ;\n  rdfsum:support ", number(nodes))
+}
+
+// writeClass exempts, where it must, the nodes that its target takes in beyond those that were counted.
+func (s shaclWriter) writeClass(shape schema.Shape) {
+	s.begin(shapeIRI(shape), shape.Nodes)
+	var exempt string
+	if s.census.UsesRDFType() {
+		s.write(" ;\n  sh:targetClass ", s.name(shape.Class))
+		if shape.BlankSubclass {
+			exempt = s.hasType("sh:BlankNode")
+		}
+	} else {
+		s.write(" ;\n  rdfsum:class ", s.name(shape.Class), " ;\n  sh:targetSubjectsOf ", s.names(s.census.Model.TypePredicates, ", "))
+		exempt = "[ sh:not [ " + s.classTest(shape.Class) + " ] ]"
+	}
+	if exempt == "" {
+		s.writeProperties(shape, s.closed, "\n  ")
+	} else {
+		s.write(" ;\n  sh:or ( ", exempt, " [\n    a sh:NodeShape")
+		s.writeProperties(shape, s.closed, "\n    ")
+		s.write("\n  ] )")
+	}
+	s.write(" .\n")
+}
+
+// writeUntyped asks each subject to have a class, or else one of the known sets of properties.
+func (s shaclWriter) writeUntyped(untyped schema.Shape) {
+	s.begin(untypedShape, untyped.Nodes)
+	separator := " ;\n  sh:targetSubjectsOf\n    "
+	for p := range s.census.AllProperties(untyped) {
+		s.write(separator, s.name(p.IRI))
+		separator = ",\n    "
+	}
+	s.write(" ;\n  sh:or (\n    ", s.hasType("sh:IRI"))
+	for set := range s.census.PropertySets(untyped) {
+		s.write("\n    ", s.name(shapeIRI(set)))
+	}
+	s.write("\n  ) .\n")
+
+	for set := range s.census.PropertySets(untyped) {
+		s.begin(shapeIRI(set), set.Nodes)
+		s.write(" ;\n  rdfsum:confidence ", ratio(set.Nodes, untyped.Nodes))
+		s.writeProperties(set, true, "\n  ")
+		s.write(" .\n")
+	}
+}
+
+func (s shaclWriter) typePath() string {
+	if predicates := s.census.Model.TypePredicates; len(predicates) > 1 {
+		return "[ sh:alternativePath ( " + s.names(predicates, " ") + " ) ]"
+	}
+	return s.name(s.census.Model.TypePredicates[0])
+}
+
+func (s shaclWriter) hasType(kind string) string {
+	return "[ sh:path " + s.typePath() + " ; sh:qualifiedValueShape [ sh:nodeKind " + kind + " ] ; sh:qualifiedMinCount 1 ]"
+}
+
+func (s shaclWriter) classTest(class string) string {
+	if s.census.UsesRDFType() {
+		return "sh:class " + s.name(class)
+	}
+	return "sh:property [ sh:path " + s.typePath() + " ; sh:hasValue " + s.name(class) + " ]"
+}
+
+func (s shaclWriter) writeProperties(shape schema.Shape, closed bool, newLine string) {
+	if closed {
+		s.write(" ;", newLine, "sh:closed true")
+		if others := unconstrained(s.census, shape); len(others) > 0 {
+			s.write(" ; sh:ignoredProperties ( ", s.names(others, " "), " )")
+		}
+	}
+	inner := newLine + "  "
+	for constraint := range s.census.Constraints(shape) {
+		s.write(" ;", newLine, "sh:property [", inner, "sh:path ", s.name(constraint.IRI), " ;", inner)
+		s.writeValues(constraint, inner)
+		if constraint.Least > 0 {
+			s.write("sh:minCount ", number(constraint.Least), " ; ")
+		}
+		s.write("sh:maxCount ", number(constraint.Most))
+		separator := " ;" + inner
+		for _, figure := range figuresOf(constraint, shape) {
+			s.write(separator, figure.name, " ", figure.value)
+			separator = " ; "
+		}
+		s.write(newLine, "]")
+	}
+}
+
+// nodeKinds lacks the sets that SHACL has no name for: all three kinds, and any with triple terms.
+var nodeKinds = map[schema.NodeKinds]string{
+	schema.IRIs: "sh:IRI", schema.BlankNodes: "sh:BlankNode", schema.Literals: "sh:Literal",
+	schema.IRIs | schema.BlankNodes: "sh:BlankNodeOrIRI", schema.IRIs | schema.Literals: "sh:IRIOrLiteral",
+	schema.BlankNodes | schema.Literals: "sh:BlankNodeOrLiteral",
+}
+
+func (s shaclWriter) writeValues(constraint schema.Constraint, newLine string) {
+	if kind := nodeKinds[constraint.Kinds]; kind != "" {
+		s.write("sh:nodeKind ", kind, " ;", newLine)
+	}
+	if alternatives := constraint.Alternatives; len(alternatives) == 1 {
+		if test := s.typeTest(alternatives[0]); test != "" {
+			s.write(test, " ;", newLine)
+		}
+		return
+	}
+	s.write("sh:or (")
+	for _, a := range constraint.Alternatives {
+		test := s.typeTest(a)
+		var parts []string
+		if (test == "" || a.IllTyped) && a.Kinds != schema.TripleTerms {
+			parts = append(parts, "sh:nodeKind "+nodeKinds[a.Kinds])
+		}
+		if test != "" {
+			parts = append(parts, test)
+		}
+		parts = append(parts, "rdfsum:triples "+number(a.Triples), "rdfsum:confidence "+ratio(a.Triples, constraint.Triples))
+		s.write(newLine, "  [ ", strings.Join(parts, " ; "), " ]")
+	}
+	s.write(newLine, ") ;", newLine)
+}
+
+// typeTest only notes the datatype of ill-typed values, which sh:datatype would refuse.
+func (s shaclWriter) typeTest(a schema.Alternative) string {
+	switch class, datatype := s.census.TypeOf(a); {
+	case class != "":
+		return s.classTest(class)
+	case a.IllTyped:
+		return "rdfsum:illTyped " + s.name(datatype)
+	case datatype != "":
+		return "sh:datatype " + s.name(datatype)
+	}
+	return ""
+}

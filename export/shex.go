@@ -1,0 +1,121 @@
+package export
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary/schema"
+)
+
+// ShEx writes the same shapes as SHACL, in ShExC.
+func ShEx(j *job.Job, w io.Writer, census *schema.Census, prefixes *prefix.Table, closed bool) {
+	s := shexWriter{newDocument(j, prefixes, "rdfsum"), census}
+	for shape := range census.Shapes {
+		s.writeShape(shape, closed)
+		s.write("\n")
+	}
+	if untyped, reported := census.Untyped(); reported {
+		s.write("\n", s.name(untypedShape))
+		separator := "\n  "
+		for set := range census.PropertySets(untyped) {
+			s.write(separator, "@", s.name(shapeIRI(set)))
+			separator = " OR\n  "
+		}
+		s.write("\n")
+		for set := range census.PropertySets(untyped) {
+			s.writeShape(set, true)
+			s.write(" // rdfsum:confidence ", ratio(set.Nodes, untyped.Nodes), "\n")
+		}
+	}
+	s.finish(w, "PREFIX %s: <%s>\n")
+}
+
+type shexWriter struct {
+	*document
+	census *schema.Census
+}
+
+func (s shexWriter) writeShape(shape schema.Shape, closed bool) {
+	s.write("\n", s.name(shapeIRI(shape)))
+	if closed {
+		s.write(" CLOSED")
+	}
+	separator := " {\n  "
+	if shape.Class != "" {
+		s.write(" ", s.openClassTest(shape.Class, "{\n  "))
+		separator = " ;\n  "
+	}
+	for constraint := range s.census.Constraints(shape) {
+		s.write(separator, s.name(constraint.IRI), " ", s.values(constraint), cardinality(constraint.Least, constraint.Most), "\n   ")
+		for _, figure := range figuresOf(constraint, shape) {
+			s.write(" // ", figure.name, " ", figure.value)
+		}
+		separator = " ;\n  "
+	}
+	for _, predicate := range unconstrained(s.census, shape) {
+		if closed && (shape.Class == "" || !slices.Contains(s.census.Model.TypePredicates, predicate)) {
+			s.write(separator, s.name(predicate), " . *")
+		}
+	}
+	s.write("\n} // rdfsum:support ", number(shape.Nodes))
+}
+
+// openClassTest begins a shape that asks for a class among any others.
+func (s shexWriter) openClassTest(class, brace string) string {
+	predicates := s.census.Model.TypePredicates
+	var tests []string
+	for _, predicate := range predicates {
+		tests = append(tests, s.name(predicate)+" ["+s.name(class)+"]")
+	}
+	if len(tests) > 1 {
+		tests = []string{"( " + strings.Join(tests, " | ") + " )+"}
+	}
+	return "EXTRA " + s.names(predicates, " ") + " " + brace + tests[0]
+}
+
+func (s shexWriter) values(constraint schema.Constraint) string {
+	var tests []string
+	for _, a := range constraint.Alternatives {
+		if a.Kinds == schema.TripleTerms {
+			return "."
+		}
+		if test := s.valueTest(a, a.Kinds&constraint.Kinds); !slices.Contains(tests, test) {
+			tests = append(tests, test)
+		}
+	}
+	return strings.Join(tests, " OR ")
+}
+
+var shexKinds = map[schema.NodeKinds]string{
+	schema.IRIs: "IRI", schema.BlankNodes: "BNODE", schema.IRIs | schema.BlankNodes: "NONLITERAL", schema.Literals: "LITERAL",
+}
+
+func (s shexWriter) valueTest(a schema.Alternative, allowed schema.NodeKinds) string {
+	if allowed == 0 {
+		allowed = a.Kinds
+	}
+	switch class, datatype := s.census.TypeOf(a); {
+	case class != "" && s.census.HasShape(class):
+		return shexKinds[allowed] + " @" + s.name(under("shape", class))
+	case class != "":
+		return shexKinds[allowed] + " " + s.openClassTest(class, "{ ") + " }"
+	case datatype != "" && !a.IllTyped:
+		return s.name(datatype)
+	}
+	return shexKinds[allowed]
+}
+
+func cardinality(least, most uint64) string {
+	switch {
+	case least == 1 && most == 1:
+		return ""
+	case most == 1:
+		return " ?"
+	case least == most:
+		return " {" + number(most) + "}"
+	}
+	return " {" + number(least) + "," + number(most) + "}"
+}

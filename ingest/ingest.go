@@ -1,0 +1,55 @@
+// Package ingest turns a dump into a graph's dictionary and tables.
+//
+// If all terms fitted in memory, one hash table could number them as they come.
+// They need not, so each worker numbers the terms of a batch of its own, and
+// writes the batch's triples under those numbers and its terms as a sorted run
+// (batcher.go). Merging the runs gives every distinct term its id and the dictionary
+// its pages (terms.go). The triples are then renumbered a batch at a time and
+// sorted into the two edge tables (edges.go).
+package ingest
+
+import (
+	"runtime"
+	"runtime/debug"
+
+	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/tables"
+)
+
+// Load reads the inputs into new files of the transaction.
+func Load(tx *tables.Tx, paths []string, options input.Options) (tables.Graph, Counts, error) {
+	j := tx.Job()
+	terms := extsort.NewTexts(j, 0, j.Threads)
+	defer terms.Close()
+	batches, prefixes, counts := readInputs(j, paths, terms, options)
+	if j.Failed() {
+		return tables.Graph{}, counts, j.Err()
+	}
+	graph, ids := numberTerms(tx, terms, batches)
+	defer ids.Close()
+	graph.Prefixes = prefixes
+	terms.Close()
+	writeEdges(tx, &graph, batches, ids)
+	return graph, counts, j.Err()
+}
+
+// readInputs parses the inputs into batches, whose terms it adds to the sorter.
+func readInputs(j *job.Job, paths []string, terms *extsort.Texts, options input.Options) (*batches, []prefix.Binding, Counts) {
+	reader, err := input.Open(j, paths, options)
+	if j.Fail(err); err != nil {
+		return nil, nil, Counts{}
+	}
+	batches, read := readBatches(j, reader, terms, options.LongestTerm)
+	reader.Close()
+	j.Fail(reader.CheckFiles())
+	if read*memory.KiB > max(int64(j.Memory), memory.MiB) { // what follows may need the whole budget
+		// A decoder's window lies on the Go heap, and its pool takes two collections to let go.
+		runtime.GC()
+		debug.FreeOSMemory()
+	}
+	return batches, reader.Prefixes, countsOf(reader, read)
+}

@@ -1,0 +1,137 @@
+package input
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"math"
+	"regexp"
+
+	"github.com/rdfsum/rdfsum/ingest/internal/edges"
+	"github.com/rdfsum/rdfsum/ingest/internal/turtle"
+	"github.com/rdfsum/rdfsum/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/ingest/syntax"
+)
+
+const (
+	space       = `(?:\s|#[^\r\n]*[\r\n])*`
+	xmlPrologue = `(?:\s|<\?[^>]*>|<!--(?s:.*?)-->)*`
+)
+
+var (
+	htmlStart      = regexp.MustCompile(`(?i)^` + xmlPrologue + `<(?:!doctype\s+html|html[\s>]|head>|body[\s>])`)
+	tarMagic       = regexp.MustCompile(`^ustar(?:  )?\x00`)
+	jsonStart      = regexp.MustCompile(`^\s*(?:\[\s*)?\{\s*"`)
+	xmlStart       = regexp.MustCompile(`^\s*<(?:\?xml\s|!--|!DOCTYPE\s|[\w.:-]+\s[^<>]*xmlns[\w.:-]*\s*=)`)
+	directiveStart = regexp.MustCompile(`^` + space + `(?:@prefix|@base|(?i:prefix)\s+\S*:\s*<|(?i:base)\s*<)`)
+)
+
+// foreignContent returns an error if a file starts like something that cannot be read.
+func foreignContent(head []byte) error {
+	const tarMagicAt = 257
+	switch {
+	case htmlStart.Match(head):
+		return errors.New("this is HTML, not RDF; if it is an error page, download the dump again")
+	case jsonStart.Match(head):
+		return errors.New("this is JSON or JSON-LD, which rdfsum does not read; convert it to N-Quads")
+	case bytes.HasPrefix(head, []byte("$HDT")):
+		return errors.New("this is HDT, which rdfsum does not read; convert it to N-Triples")
+	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
+		return errors.New("this is a zip archive; unpack it and name the folder")
+	case len(head) > tarMagicAt && tarMagic.Match(head[tarMagicAt:]):
+		return errors.New("this is a tar archive; unpack it and name the folder")
+	}
+	return nil
+}
+
+// detect tells a file's format from its name and its first bytes, which may be all of it. It returns "" if it cannot.
+func detect(name string, head []byte, whole, strict bool) Format {
+	named := formatsBySuffix[suffix(name)]
+	switch {
+	case strict && named != "" && named != Patch, named == Edges:
+		return named
+	case xmlStart.Match(head):
+		return RDFXML
+	case directiveStart.Match(head):
+		return TriG
+	}
+	lines := head
+	if !whole {
+		lines = head[:bytes.LastIndexAny(head, "\r\n")+1]
+	}
+	triples, bad := tryLines(lines, false)
+	good := triples
+	if bad > 0 { // they may be quads
+		good, bad = tryLines(lines, true)
+	}
+	switch {
+	case good > triples && (bad == 0 || named != Turtle && named != TriG):
+		return NQuads
+	case named == Turtle || named == TriG, bad > 0 && tryTriG(head, whole) > good:
+		return TriG
+	case named == NTriples && triples > 0:
+		return NTriples
+	case named == RDFXML && good == 0 && len(bytes.TrimSpace(head)) > 0:
+		return RDFXML
+	case named == "" && good == 0 && looksLikeEdges(lines, isTable(name)):
+		return Edges
+	case named == "" && good == 0 && bad > 0 && !bytes.Contains(head, []byte("<")):
+		return ""
+	}
+	return NQuads
+}
+
+// tryLines counts the good and the bad statements of some lines.
+func tryLines(lines []byte, quads bool) (good, bad int) {
+	var parser ntriples.Parser
+	var triples [16]ntriples.Triple
+	options := ntriples.Options{Quads: quads, Base: "file:///", Repaired: func(syntax.Error) {}}
+	parser.Reset(lines, make([]byte, len(lines)), 1, options)
+	for {
+		n, err := parser.Parse(triples[:])
+		if good += n; err != nil {
+			bad++
+		} else if n == 0 {
+			return good, bad
+		}
+	}
+}
+
+// tryTriG counts the statements in the head, or returns 0 if it is not the start of TriG.
+func tryTriG(head []byte, whole bool) (count int) {
+	end := io.EOF
+	if !whole {
+		end = io.ErrShortBuffer
+	}
+	options := syntax.Options{Base: "file:///", FreshPrefix: "b", LongestTerm: math.MaxInt32, Repaired: func(syntax.Error) {}}
+	err := turtle.ParseTriG(io.MultiReader(bytes.NewReader(head), failingReader{end}), options, func(_, _, _, _ []byte) error {
+		count++
+		return nil
+	})
+	if err != nil && !errors.Is(err, end) {
+		return 0
+	}
+	return count
+}
+
+type failingReader struct{ err error }
+
+func (r failingReader) Read([]byte) (int, error) { return 0, r.err }
+
+// looksLikeEdges wants the first edge to be between numbers. If the name suggests
+// a table, words will do, but not above numbers: those would be a title or a header.
+func looksLikeEdges(lines []byte, table bool) bool {
+	words := false
+	for line := range bytes.FieldsFuncSeq(lines, func(r rune) bool { return r == '\r' || r == '\n' }) {
+		switch fields := edges.Fields(nil, line); {
+		case len(fields) == 0:
+		case len(fields) > 1 && len(bytes.Trim(fields[0], "0123456789"))+len(bytes.Trim(fields[1], "0123456789")) == 0:
+			return !words && len(fields) <= 3
+		case !words && (!table || len(fields) == 1 || len(fields) > 3 || line[0] == '<'):
+			return false
+		default:
+			words = true
+		}
+	}
+	return words
+}

@@ -1,0 +1,59 @@
+package input
+
+import (
+	"errors"
+	"io"
+
+	"github.com/rdfsum/rdfsum/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+)
+
+// A Part is some whole lines of an input, for a caller that opens files itself and reads them apart.
+type Part struct {
+	Name, Place string // as in File
+	Number      int    // of the file among the inputs
+	Several     bool   // there are other inputs
+	// Midway tells that the part does not start its file. Options.Format must then be the one that Probe gave.
+	Midway bool
+}
+
+// OpenPart returns a reader of one part, whose lines it numbers from 1.
+func OpenPart(j *job.Job, source io.Reader, part Part, options Options) *Reader {
+	options.Stdin = source
+	file := &File{Name: part.Name, Place: part.Place, number: part.Number, path: StandardInput, midway: part.Midway}
+	r := newReader(j, []*File{file}, options)
+	r.several, r.stage = part.Several, new(job.Stage)
+	return r
+}
+
+// Probe returns the format of a part that starts its file, and whether that file can be cut after any line feed.
+// The reader is of no use afterwards.
+func (r *Reader) Probe() (format Format, cuttable bool, err error) {
+	r.file = r.files[0]
+	if err := r.openFile(); err != nil {
+		return "", false, r.explain(err)
+	}
+	return r.file.format, !r.file.packed && (r.file.format == NTriples || r.file.format == NQuads), nil
+}
+
+// ReadAll gives every triple to visit, which must not keep them, and returns the numbers of triples and lines.
+func (r *Reader) ReadAll(visit func([]ntriples.Triple)) (triples, lines int64, err error) {
+	const chunkSize = 256 * memory.KiB
+	buffer := make([]byte, chunkSize)
+	scratch := memory.Allocate[byte](r.options.LongestTerm + LineSlack + ntriples.MostExpansion*chunkSize)
+	defer scratch.Free()
+	var parser ChunkParser
+	for {
+		chunk, err := r.Next(buffer)
+		if errors.Is(err, io.EOF) {
+			return parser.Read, r.lines.line - 1, nil
+		}
+		if err == nil {
+			err = parser.Parse(chunk, scratch.Items, &r.Problems, visit)
+		}
+		if err != nil {
+			return parser.Read, 0, err
+		}
+	}
+}

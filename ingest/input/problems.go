@@ -1,0 +1,67 @@
+package input
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/rdfsum/rdfsum/ingest/syntax"
+)
+
+// Problems are the statements that were repaired or skipped. Reading must have ended before they are looked at.
+type Problems struct {
+	Repaired, Skipped Tally
+
+	mutex       sync.Mutex
+	skipInvalid bool
+	rejected    func(Problem, []byte) error
+}
+
+func (p *Problems) repaired(file *File, repair syntax.Error) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.Repaired.Add(Problem{file.Name, file.number, repair})
+}
+
+// Reject skips a bad line, given with its line end, or returns why it cannot be skipped.
+func (p *Problems) Reject(file *File, err *syntax.Error, line []byte) error {
+	text := bytes.TrimRight(line, "\r\n")
+	switch {
+	case !p.skipInvalid:
+		return fmt.Errorf("%w (--skip-invalid skips such lines)", err)
+	case len(text) == len(line):
+		return fmt.Errorf("%w; the file ends within this line, so it may be truncated", err)
+	}
+	file.skipped.Add(1)
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	problem := Problem{file.Name, file.number, *err}
+	p.Skipped.Add(problem)
+	if p.rejected == nil {
+		return nil
+	}
+	return p.rejected(problem, text)
+}
+
+// RejectsTo returns an Options.Rejected that lists each line after a comment with its place and cause, or nil for no writer.
+func RejectsTo(w io.Writer) func(Problem, []byte) error {
+	if w == nil {
+		return nil
+	}
+	return func(p Problem, line []byte) error {
+		_, noteErr := fmt.Fprintf(w, "# %q:%s\n", p.File, &p.Fault)
+		_, textErr := w.Write(line)
+		_, endErr := io.WriteString(w, "\n")
+		return cmp.Or(noteErr, textErr, endErr)
+	}
+}
+
+// AllInvalid returns the error for a file that had nothing but bad lines.
+func (o Options) AllInvalid(name string, read, skipped int64) error {
+	if read == 0 && skipped > 0 && len(o.Graphs) == 0 {
+		return fmt.Errorf("%s: every line is invalid, so it is not RDF or not in the syntax that it seemed; name that with --format", name)
+	}
+	return nil
+}

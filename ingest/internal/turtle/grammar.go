@@ -1,0 +1,269 @@
+package turtle
+
+import (
+	"bytes"
+
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+)
+
+// The grammar, with what only TriG has on the third line. A function that
+// returns a node leaves it on top of the stack.
+//
+//	document               statement*
+//	statement              directive | triples '.'
+//	                       | ('GRAPH'? label)? wrappedGraph
+//	wrappedGraph           '{' (triples ('.' triples)* '.'?)? '}'
+//	triples                subject predicateObjectList | blankNodePropertyList predicateObjectList?
+//	predicateObjectList    verb objectList (';' (verb objectList)?)*
+//	objectList             object (',' object)*
+//	blankNodePropertyList  '[' predicateObjectList ']'
+//	collection             '(' object* ')'
+
+const (
+	rdfFirst = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#first>"
+	rdfRest  = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#rest>"
+	rdfNil   = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#nil>"
+)
+
+// A form is how a subject is written, which decides what may follow it.
+type form uint8
+
+const (
+	labelForm form = iota // an IRI or a bare blank node, which may also name a graph
+	wordForm
+	propertyListForm
+	collectionForm
+)
+
+func (p *parser) document() error {
+	for p.skipSpace() != end {
+		p.stack, p.graph = p.stack[:0], node{}
+		if err := p.statement(); err != nil {
+			return err
+		}
+	}
+	return p.failure()
+}
+
+func (p *parser) statement() error {
+	switch c := p.next(); {
+	case c == '@':
+		return p.directive()
+	case c == '{' && p.trig:
+		return p.wrappedGraph(node{})
+	}
+	subject, written, err := p.subject()
+	switch {
+	case err != nil:
+		return err
+	case written == wordForm:
+		return p.keywordStatement(p.spelling(subject))
+	case written == labelForm && p.trig && p.skipSpace() == '{':
+		return p.wrappedGraph(subject)
+	}
+	if err := p.triples(subject, written); err != nil {
+		return err
+	}
+	return p.expect('.', "',', ';' or '.' after the object")
+}
+
+func (p *parser) keywordStatement(word []byte) error {
+	// The length keeps out letters beyond ASCII that fold into it.
+	matches := func(keyword string) bool { return len(word) == len(keyword) && bytes.EqualFold(word, []byte(keyword)) }
+	switch {
+	case matches("PREFIX"):
+		return p.prefixID()
+	case matches("BASE"):
+		return p.baseID()
+	case matches("GRAPH") && p.trig:
+		p.skipSpace()
+		at := p.here()
+		label, written, err := p.subject()
+		if err != nil {
+			return err
+		}
+		if written != labelForm {
+			return p.errorAt(at, "expected an IRI or a blank node after GRAPH")
+		}
+		return p.wrappedGraph(label)
+	default:
+		return p.unexpectedWord("a subject or a directive")
+	}
+}
+
+func (p *parser) wrappedGraph(label node) error {
+	if err := p.expect('{', "'{' after the graph's name"); err != nil {
+		return err
+	}
+	p.graph = label
+	for p.skipSpace() != '}' {
+		subject, written, err := p.subject()
+		if err != nil {
+			return err
+		}
+		if err := p.triples(subject, written); err != nil {
+			return err
+		}
+		p.pop(subject)
+		if p.skipSpace(); !p.accept('.') {
+			break
+		}
+	}
+	return p.expect('}', "',', ';', '.' or '}' after the object")
+}
+
+// triples goes on after the subject.
+func (p *parser) triples(subject node, written form) error {
+	switch {
+	case written == wordForm:
+		return p.unexpectedWord("a subject")
+	case written == propertyListForm && endsPredicates(p.skipSpace()):
+		return nil
+	default:
+		return p.predicateObjectList(subject)
+	}
+}
+
+func endsPredicates(c int) bool { return c == '.' || c == ']' || c == '}' }
+
+func (p *parser) subject() (n node, written form, err error) {
+	switch p.next() {
+	case '[':
+		return p.blankNodePropertyList()
+	case '(':
+		n, err = p.collection()
+		return n, collectionForm, err
+	case '_':
+		n, err = p.blankNodeLabel()
+		return n, labelForm, err
+	}
+	n, isWord, err := p.iri("a subject")
+	if isWord {
+		return n, wordForm, err
+	}
+	return n, labelForm, err
+}
+
+func (p *parser) predicateObjectList(subject node) error {
+	for {
+		predicate, err := p.verb()
+		if err != nil {
+			return err
+		}
+		if err := p.objectList(subject, predicate); err != nil {
+			return err
+		}
+		if p.pop(predicate); p.next() != ';' {
+			return nil
+		}
+		for p.skipSpace() == ';' {
+			p.pos++
+		}
+		if endsPredicates(p.next()) {
+			return nil
+		}
+	}
+}
+
+func (p *parser) verb() (node, error) {
+	p.skipSpace()
+	n, isWord, err := p.iri("a predicate")
+	if !isWord || err != nil {
+		return n, err
+	}
+	if string(p.spelling(n)) != "a" {
+		return node{}, p.unexpectedWord("a predicate")
+	}
+	p.pop(n)
+	return p.push(term.RDFType), nil
+}
+
+func (p *parser) objectList(subject, predicate node) error {
+	for {
+		object, err := p.object()
+		if err != nil {
+			return err
+		}
+		if err := p.emitTriple(subject, predicate, object); err != nil {
+			return err
+		}
+		if p.pop(object); p.skipSpace() != ',' {
+			return nil
+		}
+		p.pos++
+	}
+}
+
+func (p *parser) object() (node, error) {
+	switch c := p.skipSpace(); {
+	case c == '"' || c == '\'':
+		return p.rdfLiteral()
+	case c == '[' || c == '(' || c == '_':
+		n, _, err := p.subject()
+		return n, err
+	case is(c, digit) || c == '+' || c == '-' || c == '.':
+		return p.numericLiteral()
+	}
+	n, isWord, err := p.iri("an object")
+	if !isWord || err != nil {
+		return n, err
+	}
+	return p.booleanLiteral(n)
+}
+
+// blankNodePropertyList also reads ANON, which starts alike.
+func (p *parser) blankNodePropertyList() (n node, written form, err error) {
+	if err = p.descend(); err != nil {
+		return n, written, err
+	}
+	n, written = p.pushFresh(), labelForm
+	if p.skipSpace() != ']' {
+		written = propertyListForm
+		if err = p.predicateObjectList(n); err != nil {
+			return n, written, err
+		}
+	}
+	p.depth--
+	return n, written, p.expect(']', "',', ';' or ']' after the object")
+}
+
+// collection holds only the first cell and the current one.
+func (p *parser) collection() (node, error) {
+	if err := p.descend(); err != nil {
+		return node{}, err
+	}
+	head := p.nextCell()
+	for cell := head; string(p.spelling(cell)) != rdfNil; {
+		object, err := p.object()
+		if err != nil {
+			return node{}, err
+		}
+		if err := p.emitTriple(cell, p.push(rdfFirst), object); err != nil {
+			return node{}, err
+		}
+		p.pop(object)
+		rest := p.nextCell()
+		if err := p.emitTriple(cell, p.push(rdfRest), rest); err != nil {
+			return node{}, err
+		}
+		p.stack = append(p.stack[:head.end], p.spelling(rest)...)
+		cell = node{start: head.end, end: len(p.stack)}
+	}
+	p.stack = p.stack[:head.end]
+	p.depth--
+	return head, nil
+}
+
+func (p *parser) nextCell() node {
+	if p.skipSpace(); p.accept(')') {
+		return p.push(rdfNil)
+	}
+	return p.pushFresh()
+}
+
+func (p *parser) expect(c byte, what string) error {
+	if p.skipSpace(); !p.accept(c) {
+		return p.expected(what)
+	}
+	return nil
+}

@@ -1,0 +1,144 @@
+package turtle
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+)
+
+// wideNameLength measures a character beyond ASCII, if a name may hold it there.
+func (p *parser) wideNameLength(ahead int, first bool) int {
+	if p.peek(ahead) < utf8.RuneSelf {
+		return 0
+	}
+	_, size := p.peekRune(ahead)
+	// Names and blank node labels have the same wide characters.
+	label := [1 + utf8.UTFMax]byte{'a'}
+	copy(label[1:], p.text[p.pos+ahead:][:size])
+	if first {
+		return term.BlankLabelLength(label[1:])
+	}
+	return term.BlankLabelLength(label[:]) - 1
+}
+
+func (p *parser) atWord() bool { return is(p.next(), letter) || p.wideNameLength(0, true) > 0 }
+
+// name pushes the rest of a PN_PREFIX or label (inName), or of a PN_LOCAL (inLocalName).
+func (p *parser) name(class uint8) error {
+	for {
+		c, err := p.copyRun(class)
+		if err != nil {
+			return err
+		}
+		switch {
+		case c == '.':
+			if more, err := p.innerDots(class); !more {
+				return err
+			}
+		case class == inLocalName && startsPLX(c):
+			if err := p.plx(); err != nil {
+				return err
+			}
+		case c < utf8.RuneSelf:
+			return nil
+		default:
+			size := p.wideNameLength(0, false)
+			if size == 0 {
+				return nil
+			}
+			p.stack = append(p.stack, p.text[p.pos:][:size]...)
+			p.skipRune(size)
+		}
+	}
+}
+
+// innerDots pushes a run of dots if the name goes on after it.
+func (p *parser) innerDots(class uint8) (more bool, err error) {
+	dots := 1
+	for p.peek(dots) == '.' {
+		if dots++; dots > p.options.LongestTerm {
+			return false, tooLong(p.token.place, "term is", p.options.LongestTerm)
+		}
+	}
+	c := p.peek(dots)
+	if more = is(c, class) || class == inLocalName && startsPLX(c) || p.wideNameLength(dots, false) > 0; more {
+		p.copyBytes(dots)
+	}
+	return more, nil
+}
+
+func startsPLX(c int) bool { return c == '%' || c == '\\' }
+
+func (p *parser) plx() error {
+	if p.next() == '%' {
+		if hexValue(p.peek(1)) < 0 || hexValue(p.peek(2)) < 0 {
+			return p.errorAt(p.here(), "'%' in a prefixed name needs two hexadecimal digits")
+		}
+		p.copyBytes(len("%00"))
+		return nil
+	}
+	const escapable = "_~.-!$&'()*+,;=/?#@%"
+	if strings.IndexByte(escapable, byte(p.peek(1))) < 0 {
+		return p.errorAt(p.here(), "a backslash in a prefixed name may only come before one of "+escapable)
+	}
+	p.pos++
+	p.copyBytes(1)
+	return nil
+}
+
+// iri reads an IRI or else a bare word, which the caller must know as a keyword.
+func (p *parser) iri(what string) (n node, isWord bool, err error) {
+	c := p.next()
+	if c == '<' {
+		n, err = p.iriRef()
+		return n, false, err
+	}
+	if c != ':' && !p.atWord() {
+		return node{}, false, p.expected(what)
+	}
+	p.beginToken()
+	if err = p.name(inName); err != nil {
+		return node{}, false, err
+	}
+	if !p.accept(':') {
+		n, err = p.endToken()
+		return n, true, err
+	}
+	n, err = p.prefixedName()
+	return n, false, err
+}
+
+// prefixedName goes on from the colon, with the prefix on the stack.
+func (p *parser) prefixedName() (node, error) {
+	prefix := p.stack[p.token.start:]
+	space, declared := p.prefixes[string(prefix)]
+	if !declared {
+		return node{}, p.errorAt(p.token.place, fmt.Sprintf("prefix %.40q is not declared", string(prefix)+":"))
+	}
+	p.stack = append(append(p.stack[:p.token.start], '<'), space.iri...)
+	p.token.repair = space.repair
+	if c := p.next(); c != '-' && is(c, inLocalName) || startsPLX(c) || p.wideNameLength(0, true) > 0 {
+		if err := p.name(inLocalName); err != nil {
+			return node{}, err
+		}
+	}
+	p.stack = append(p.stack, '>')
+	return p.endToken()
+}
+
+func (p *parser) blankNodeLabel() (node, error) {
+	p.beginToken()
+	if p.pos++; !p.accept(':') {
+		return node{}, p.expected("':' after '_'")
+	}
+	if c := p.next(); (c == '-' || !is(c, inName)) && !p.atWord() {
+		return node{}, p.expected("a blank node label after '_:'")
+	}
+	p.stack = append(append(p.stack, "_:"...), p.options.BlankPrefix...)
+	if err := p.name(inName); err != nil {
+		return node{}, err
+	}
+	return p.endToken()
+}

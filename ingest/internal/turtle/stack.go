@@ -1,0 +1,114 @@
+package turtle
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+
+	"github.com/rdfsum/rdfsum/ingest/syntax"
+)
+
+// leastHeld is the room for prefixes and enclosing terms, however small LongestTerm is.
+const leastHeld = 1 << 20
+
+// A node is a term on the stack, with the first repair that it needed.
+type node struct {
+	start, end int
+	repair     *syntax.Error
+}
+
+// A token is the term being read, which reaches to the top of the stack.
+type token struct {
+	place  place
+	offset int64 // in the input
+	start  int   // on the stack
+	repair *syntax.Error
+}
+
+func (p *parser) beginToken() {
+	p.token = token{place: p.here(), offset: p.offset(), start: len(p.stack)}
+}
+
+func (p *parser) checkToken() error {
+	if limit := p.options.LongestTerm; len(p.stack)-p.token.start > limit || p.offset()-p.token.offset > int64(limit) {
+		return tooLong(p.token.place, "term is", limit)
+	}
+	return nil
+}
+
+func (p *parser) endToken() (node, error) {
+	return node{p.token.start, len(p.stack), p.token.repair}, p.checkToken()
+}
+
+// copyRun pushes the input up to the first byte outside class, and returns that byte.
+func (p *parser) copyRun(class uint8) (int, error) {
+	for {
+		rest, n := p.text[p.pos:], 0
+		for n < len(rest) && classes[rest[n]]&class != 0 {
+			n++
+		}
+		p.stack = append(p.stack, rest[:n]...)
+		p.pos += n
+		if err := p.checkToken(); err != nil {
+			return end, err
+		}
+		if n < len(rest) {
+			return int(rest[n]), nil
+		}
+		if p.peek(0) == end {
+			return end, nil
+		}
+	}
+}
+
+// copyBytes pushes ASCII bytes that have been seen.
+func (p *parser) copyBytes(n int) {
+	p.stack = append(p.stack, p.text[p.pos:p.pos+n]...)
+	p.pos += n
+}
+
+func (p *parser) push(spelling string) node {
+	start := len(p.stack)
+	p.stack = append(p.stack, spelling...)
+	return node{start: start, end: len(p.stack)}
+}
+
+func (p *parser) pushFresh() node {
+	p.fresh++
+	start := len(p.stack)
+	p.stack = strconv.AppendUint(append(append(p.stack, "_:"...), p.options.FreshPrefix...), p.fresh, 10)
+	return node{start: start, end: len(p.stack)}
+}
+
+// pop drops n and all above it.
+func (p *parser) pop(n node) { p.stack = p.stack[:n.start] }
+
+func (p *parser) spelling(n node) []byte { return p.stack[n.start:n.end:n.end] }
+
+func (p *parser) emitTriple(subject, predicate, object node) error {
+	// A failed read may have cut the last term short.
+	if err := p.failure(); err != nil {
+		return err
+	}
+	if repair := cmp.Or(p.graph.repair, subject.repair, predicate.repair, object.repair); repair != nil {
+		p.options.Repaired(*repair)
+	}
+	return p.emit(p.spelling(subject), p.spelling(predicate), p.spelling(object), p.spelling(p.graph))
+}
+
+// descend moves past an opening bracket.
+func (p *parser) descend() error {
+	at := p.here()
+	if p.depth++; p.depth > syntax.DeepestNesting {
+		return p.errorAt(at, fmt.Sprintf("blank nodes and collections are nested more than %d deep", syntax.DeepestNesting))
+	}
+	p.pos++
+	return p.checkHeld(at)
+}
+
+func (p *parser) checkHeld(at place) error {
+	if limit := max(p.options.LongestTerm, leastHeld); p.prefixBytes+len(p.stack) > limit {
+		return tooLong(at, "prefixes and enclosing terms are together", limit)
+	}
+	return nil
+}

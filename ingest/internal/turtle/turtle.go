@@ -1,0 +1,54 @@
+// Package turtle parses RDF 1.1 Turtle and TriG as a stream, and gives each
+// term the spelling that package term defines.
+//
+// Terms are spelled onto a stack as they are read, so the input is never held:
+// memory goes only to the prefixes and to the terms of the unfinished triples.
+package turtle
+
+import (
+	"io"
+	"math"
+
+	"github.com/rdfsum/rdfsum/ingest/syntax"
+)
+
+// Parse reads Turtle, as UTF-8 with no byte-order mark. Errors of r and emit
+// are returned as they are; any other is a *syntax.Error.
+func Parse(r io.Reader, options syntax.Options, emit syntax.Emit) error {
+	return newParser(r, options, emit).document()
+}
+
+// ParseTriG is Parse for TriG.
+func ParseTriG(r io.Reader, options syntax.Options, emit syntax.Emit) error {
+	p := newParser(r, options, emit)
+	p.trig = true
+	return p.document()
+}
+
+type parser struct {
+	window
+	options syntax.Options
+	emit    syntax.Emit
+	trig    bool
+
+	stack []byte // spellings of the terms in use, innermost last
+	token token
+	graph node
+	depth int
+	fresh uint64 // unnamed blank nodes so far
+
+	base        namespace
+	folder      string // the base up to its path's last slash
+	prefixes    map[string]namespace
+	prefixBytes int
+	reference   []byte // a relative IRI while it is resolved
+}
+
+func newParser(r io.Reader, options syntax.Options, emit syntax.Emit) *parser {
+	if options.LongestTerm <= 0 {
+		options.LongestTerm = math.MaxInt
+	}
+	p := &parser{window: newWindow(r), options: options, emit: emit, prefixes: map[string]namespace{}}
+	p.setBase(namespace{iri: options.Base})
+	return p
+}

@@ -1,0 +1,127 @@
+// Package ntriples parses and validates RDF 1.2 N-Triples and N-Quads, a chunk of whole
+// lines at a time, and gives each term the spelling that package term defines.
+//
+// A line goes first to the fast path (fast.go), which knows only lines whose
+// terms need little or no change and never reports an error. What it declines
+// goes to the general path (grammar.go), which alone decides what is invalid.
+//
+// Parsers share nothing, so chunks can be parsed in parallel, one Parser each.
+package ntriples
+
+import (
+	"errors"
+	"math"
+
+	"github.com/rdfsum/rdfsum/ingest/syntax"
+)
+
+// MostExpansion is how many times as long respelling can make a term, BlankPrefix aside.
+const MostExpansion = len(`\u0000`)
+
+// A Triple holds three canonical spellings.
+type Triple struct{ Subject, Predicate, Object []byte }
+
+// Options are the settings for one chunk.
+type Options struct {
+	// BlankPrefix goes after "_:" in every blank node, to scope it to its
+	// file. It is empty or itself a valid label.
+	BlankPrefix string
+	// LongestTerm limits a term's bytes, both as written and as respelled.
+	// Zero means no limit.
+	LongestTerm int
+	// Quads allows graph names, which are dropped once Graphs has selected by them.
+	Quads  bool
+	Graphs syntax.Graphs
+	// Repaired is told of the first repair in each statement. If it is nil, what
+	// needs one is an error. Base is for the repair of relative IRIs.
+	Repaired func(syntax.Error)
+	Base     string
+}
+
+// A Parser reads the triples of one chunk. Reset makes the zero value usable.
+type Parser struct {
+	options   Options
+	text      []byte
+	pos       int
+	line      int64
+	lineStart int
+	inPatch   bool
+	rowStart  int
+	graph     []byte // of the last statement
+	rejected  []byte
+
+	repairPos          int
+	repairCause        string
+	counted, countedTo int // characters of the line before that position
+	speller
+}
+
+// Reset starts on a chunk of whole lines, the first of which has the number
+// firstLine. A chunk must not end between the CR and LF of one line end.
+//
+// The chunk is never changed. Terms that are not canonical in it are respelled
+// into scratch, up to its capacity, and a statement must fit there on its own.
+func (p *Parser) Reset(chunk, scratch []byte, firstLine int64, options Options) {
+	if options.LongestTerm <= 0 {
+		options.LongestTerm = math.MaxInt
+	}
+	*p = Parser{options: options, text: chunk, line: firstLine, speller: speller{scratch: scratch[:0]}}
+}
+
+// Parse stores the next n triples in into, which must not be empty. They point
+// into the chunk or the scratch space and are valid until the next call.
+// Parse returns early when the scratch space is full; only n == 0 with no
+// error means the end of the chunk.
+//
+// An error is a *syntax.Error. The n triples before it are valid, and the next
+// call goes on at the following line.
+func (p *Parser) Parse(into []Triple) (n int, err error) {
+	p.scratch = p.scratch[:0]
+	for {
+		if p.pos == p.lineStart {
+			n += p.ordinaryLines(into[n:])
+		}
+		if n == len(into) || p.pos == len(p.text) {
+			return n, nil
+		}
+		start, hadAllScratch := p.pos, len(p.scratch) == 0
+		found, err := p.statement(&into[n])
+		if errors.Is(err, errScratchFull) {
+			if !hadAllScratch {
+				p.pos = start
+				return n, nil
+			}
+			err = p.statementTooLong()
+		}
+		if err != nil {
+			p.nextLine()
+			p.rejected = p.text[start:p.pos]
+			return n, err
+		}
+		if found && p.options.Graphs.Select(p.graph) {
+			p.reportRepair()
+			n++
+		}
+		if p.atLineEnd() {
+			p.nextLine()
+		}
+	}
+}
+
+// Rejected returns the text that the last error of Parse made it skip, with its line end.
+func (p *Parser) Rejected() []byte { return p.rejected }
+
+// ParseTerm returns the canonical spelling of the one term in text.
+// An error is a *syntax.Error.
+func ParseTerm(text string) ([]byte, error) {
+	var p Parser
+	p.Reset([]byte(text), make([]byte, MostExpansion*len(text)), 1, Options{})
+	spelling, err := p.spell(anyTerm)
+	if err != nil {
+		return nil, err
+	}
+	if p.skipSpace(); p.pos < len(p.text) {
+		return nil, p.expected("nothing after the term")
+	}
+	return spelling, nil
+}

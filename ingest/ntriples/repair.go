@@ -1,0 +1,95 @@
+package ntriples
+
+import (
+	"strconv"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/rdfsum/rdfsum/ingest/syntax"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+)
+
+// repair notes that the statement needs a repair at pos, and reports whether repairs are allowed.
+func (p *Parser) repair(pos int, cause string) bool {
+	if p.repairCause == "" {
+		p.repairPos, p.repairCause = pos, cause
+	}
+	return p.options.Repaired != nil
+}
+
+// reportRepair tells of the statement's first repair, now that it has proved valid otherwise.
+func (p *Parser) reportRepair() {
+	if p.repairCause != "" && p.options.Repaired != nil {
+		p.options.Repaired(syntax.Error{Line: p.line, Column: p.columnAt(p.repairPos), Cause: p.repairCause})
+	}
+}
+
+// columnAt counts on from the last place asked for, as one line may hold a whole dump.
+func (p *Parser) columnAt(pos int) int {
+	if p.countedTo <= p.lineStart || p.countedTo > pos {
+		p.countedTo, p.counted = p.lineStart, 0
+	}
+	p.counted += utf8.RuneCount(p.text[p.countedTo:pos])
+	p.countedTo = pos
+	return 1 + p.counted
+}
+
+// repairInIRI reads a character that an IRI may not hold, or an escape that only
+// strings have. A '<' is never one: it means that a line was cut and glued to the next.
+func (p *Parser) repairInIRI() (r rune, repaired bool) {
+	start := p.pos
+	if p.lookingAt("<") || p.options.Repaired == nil {
+		return 0, false
+	}
+	if p.lookingAt(`\`) {
+		if r, known := p.knownEchar(); known {
+			return r, p.repair(start, syntax.RepairedIRIEscape)
+		}
+	}
+	p.pos++
+	return rune(p.text[start]), p.repair(start, syntax.RepairedIRICharacter)
+}
+
+// repairRelative puts the resolved IRI in place of the relative one that starts at start.
+func (p *Parser) repairRelative(start int, before speller, spelling []byte) bool {
+	if !p.repair(start, syntax.RepairedRelativeIRI) {
+		return false
+	}
+	resolved := append(syntax.AppendResolved([]byte("<"), p.options.Base, spelling[1:len(spelling)-1]), '>')
+	p.speller = before
+	p.respell(start, string(resolved))
+	return true
+}
+
+// repairSurrogates reads the second half of a pair whose first half starts at start.
+func (p *Parser) repairSurrogates(start int, first rune) (r rune, repaired bool) {
+	second, length := p.peekUchar()
+	if r = utf16.DecodeRune(first, second); r == utf8.RuneError || !p.repair(start, syntax.RepairedSurrogates) {
+		return 0, false
+	}
+	p.pos += length
+	return r, true
+}
+
+// peekUchar returns the value and length of a well-formed UCHAR, or zeros.
+func (p *Parser) peekUchar() (r rune, length int) {
+	length = len(`\u0000`)
+	if p.lookingAt(`\U`) {
+		length = len(`\U00000000`)
+	}
+	if !p.atUchar() || len(p.text)-p.pos < length {
+		return 0, 0
+	}
+	value, err := strconv.ParseUint(string(p.text[p.pos+2:p.pos+length]), 16, 32)
+	if err != nil {
+		return 0, 0
+	}
+	return rune(value), length
+}
+
+func appendIRIRune(iri []byte, r rune) []byte {
+	if term.AllowedInIRI(r) {
+		return utf8.AppendRune(iri, r)
+	}
+	return syntax.AppendPercentEncoded(iri, byte(r))
+}

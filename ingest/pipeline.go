@@ -1,0 +1,180 @@
+package ingest
+
+import (
+	"errors"
+	"io"
+	"sync"
+
+	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+)
+
+const (
+	largestChunk    = 256 * memory.KiB
+	smallestChunk   = memory.KiB
+	chunksPerWorker = 4
+	// respellingSlack is room for the blank node prefixes of one statement.
+	respellingSlack = 64 * memory.KiB
+)
+
+// A pipeline shares reading and parsing among its workers. Only one can read at
+// a time, so reading comes first: a worker parses only when it cannot read.
+type pipeline struct {
+	job         *job.Job
+	reader      *input.Reader
+	longestTerm int
+	workers     []*worker
+	// batchMemory is what the workers' batches and the reader share.
+	batchMemory int
+
+	mutex   sync.Mutex
+	changed sync.Cond
+	free    [][]byte
+	queue   []task
+	reading bool
+	ended   bool
+	issued  int64
+
+	// Chunks finish out of order, and the error to report is the input's first.
+	err        error
+	failedTask int64
+}
+
+// A task is to read into buffer or, once that is done, to parse chunk.
+type task struct {
+	number int64
+	buffer []byte
+	chunk  input.Chunk
+}
+
+type worker struct {
+	busy    sync.Mutex // held while the batcher is in use
+	batcher *batcher
+	parser  input.ChunkParser
+	scratch memory.Buffer[byte]
+}
+
+// readBatches parses all input into batches, whose terms it adds to the sorter.
+func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longestTerm int) (*batches, int64) {
+	chunkSize := min(max(j.Memory/j.Threads/64, smallestChunk), largestChunk)
+	chunks := memory.Allocate[byte](chunkSize * chunksPerWorker * j.Threads)
+	defer chunks.Free()
+	p := &pipeline{job: j, reader: reader, longestTerm: longestTerm}
+	p.changed.L = &p.mutex
+	for rest := chunks.Items; len(rest) > 0; rest = rest[chunkSize:] {
+		p.free = append(p.free, rest[:chunkSize:chunkSize])
+	}
+
+	scratchSize := ntriples.MostExpansion * chunkSize
+	p.batchMemory = j.Memory - len(chunks.Items) - scratchSize*j.Threads
+	all := newBatches(p.batchMemory / j.Threads)
+	for lane := range j.Threads {
+		w := &worker{batcher: newBatcher(j, all, terms.Lane(lane)), scratch: memory.Allocate[byte](scratchSize + respellingSlack)}
+		defer w.scratch.Free()
+		defer w.batcher.free()
+		p.workers = append(p.workers, w)
+	}
+	reader.MakeRoom = p.makeRoom
+	j.Workers(j.Threads, func(lane int) { p.work(p.workers[lane]) })
+	j.Fail(p.err)
+
+	var read int64
+	for _, w := range p.workers {
+		read += w.parser.Read
+	}
+	return all, read
+}
+
+// makeRoom shrinks all batches so that the reader can hold that many bytes. Few
+// inputs need much, so the room is not kept free until one does.
+func (p *pipeline) makeRoom(bytes int) {
+	for _, w := range p.workers {
+		w.exclusively(func() { w.batcher.shrink(max(p.batchMemory-bytes, p.batchMemory/8) / len(p.workers)) })
+	}
+}
+
+func (w *worker) exclusively(work func()) {
+	w.busy.Lock()
+	defer w.busy.Unlock()
+	work()
+}
+
+func (p *pipeline) work(w *worker) {
+	defer p.end()
+	for t, ok := p.take(); ok; t, ok = p.take() {
+		if t.chunk.Text != nil {
+			p.finish(t, false, w.parse(t.chunk, w.scratch.Items, &p.reader.Problems))
+			continue
+		}
+		chunk, err := p.reader.Next(t.buffer)
+		if chunk.Long {
+			scratch := memory.Allocate[byte](p.longestTerm + input.LineSlack)
+			err = w.parse(chunk, scratch.Items, &p.reader.Problems)
+			scratch.Free()
+		} else {
+			t.chunk = chunk
+		}
+		p.finish(t, true, err)
+	}
+	p.end() // before the last batch is sorted, so that the others sort theirs meanwhile
+	w.exclusively(w.batcher.endBatch)
+}
+
+func (p *pipeline) take() (task, bool) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	for !p.job.Failed() {
+		switch {
+		case !p.ended && !p.reading && len(p.free) > 0:
+			buffer := p.free[len(p.free)-1]
+			p.free, p.reading = p.free[:len(p.free)-1], true
+			p.issued++
+			return task{number: p.issued, buffer: buffer}, true
+		case len(p.queue) > 0:
+			t := p.queue[0]
+			p.queue = append(p.queue[:0], p.queue[1:]...)
+			return t, true
+		case p.ended:
+			return task{}, false
+		}
+		p.changed.Wait()
+	}
+	return task{}, false
+}
+
+func (p *pipeline) finish(t task, read bool, err error) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if read && t.chunk.Text != nil {
+		p.queue = append(p.queue, t)
+	} else {
+		p.free = append(p.free, t.buffer)
+	}
+	if read {
+		p.reading = false
+	}
+	if err != nil {
+		p.ended = true
+		if !errors.Is(err, io.EOF) && (p.err == nil || t.number < p.failedTask) {
+			p.err, p.failedTask = err, t.number
+		}
+	}
+	p.changed.Signal()
+}
+
+// end wakes the other workers when one leaves, for whatever reason.
+func (p *pipeline) end() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.ended = true
+	p.changed.Broadcast()
+}
+
+func (w *worker) parse(chunk input.Chunk, scratch []byte, problems *input.Problems) error {
+	w.busy.Lock()
+	defer w.busy.Unlock()
+	return w.parser.Parse(chunk, scratch, problems, w.batcher.add)
+}

@@ -1,0 +1,76 @@
+// Package option checks the options that users give, and spells their terms canonically.
+package option
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/tables"
+)
+
+// ErrInvalid is wrapped by the errors about an option's value.
+var ErrInvalid = errors.New("invalid option")
+
+// Model returns the options of a partition. An empty argument stands for its default.
+func Model(labels, direction string, typing, ignored []string) (options tables.Options, err error) {
+	options = tables.Options{Labeled: labels != "none", Forward: direction != "backward", Backward: direction == "backward" || direction == "both"}
+	if !slices.Contains([]string{"", "types", "none"}, labels) {
+		return options, fmt.Errorf("%w: --labels is %q; it must be types or none", ErrInvalid, labels)
+	}
+	if !slices.Contains([]string{"", "forward", "backward", "both"}, direction) {
+		return options, fmt.Errorf("%w: --direction is %q; it must be forward, backward or both", ErrInvalid, direction)
+	}
+	if options.TypePredicates, err = IRIs("--type-predicate", typing); err != nil {
+		return options, err
+	}
+	if !options.Labeled {
+		options.TypePredicates = nil
+	} else if len(options.TypePredicates) == 0 {
+		options.TypePredicates = []string{term.RDFType}
+	}
+	options.IgnoredPredicates, err = IRIs("--ignore-predicate", ignored)
+	return options, err
+}
+
+// Reading takes options whose Format, Base and Graphs are as the user gave them.
+func Reading(reading input.Options) (_ input.Options, err error) {
+	if !slices.Contains([]input.Format{"", input.NTriples, input.NQuads, input.Turtle, input.TriG, input.RDFXML, input.Edges}, reading.Format) {
+		return reading, fmt.Errorf("%w: --format is %q; it must be ntriples, nquads, turtle, trig, rdfxml or edges", ErrInvalid, reading.Format)
+	}
+	if reading.Base != "" {
+		base, err := IRIs("--base", []string{reading.Base})
+		if err != nil {
+			return reading, err
+		}
+		reading.Base = strings.Trim(base[0], "<>")
+	}
+	reading.Graphs, err = IRIs("--graph", reading.Graphs)
+	return reading, err
+}
+
+// IRIs returns the distinct IRIs in their canonical spelling and order.
+func IRIs(flag string, texts []string) ([]string, error) {
+	var iris []string
+	for _, text := range texts {
+		iri, err := Term(text)
+		if err != nil || term.KindOf(iri) != term.IRI {
+			return nil, fmt.Errorf("%w: %s is %q; it must be a full IRI, such as http://example.org/p", ErrInvalid, flag, text)
+		}
+		iris = append(iris, string(iri))
+	}
+	slices.Sort(iris)
+	return slices.Compact(iris), nil
+}
+
+// Term takes a term in N-Triples spelling, or a bare IRI.
+func Term(text string) ([]byte, error) {
+	if !strings.HasPrefix(text, "<") && !strings.HasPrefix(text, `"`) && !strings.HasPrefix(text, "_:") {
+		text = "<" + text + ">"
+	}
+	return ntriples.ParseTerm(text)
+}

@@ -1,0 +1,117 @@
+package intern
+
+import (
+	"bytes"
+	"hash/maphash"
+	"math/bits"
+
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+)
+
+const fewestSlots = 64
+
+var seed = maphash.MakeSeed()
+
+// Hash returns the hash of a text. It only finds candidates: their bytes decide equality.
+func Hash(text []byte) uint64 { return maphash.Bytes(seed, text) }
+
+// A Set is a list that holds each text once. Its hash table lies in the list's
+// workspace, so a set whose workspace was used must be reset.
+type Set struct {
+	List
+	// A slot holds the upper half of a hash over an entry, or 0. The table is
+	// indexed by the hash's leading bits, so it grows without reading the texts.
+	slots   []uint64
+	shift   uint
+	offsets []uint64
+}
+
+// NewSet returns a set that is full when it takes about limit bytes. It must be freed.
+func NewSet(limit int) *Set { return &Set{List: *NewList(limit)} }
+
+// Intern returns the entry of a text with the given Hash, adding it if it is new.
+func (s *Set) Intern(text []byte, hash uint64) (entry Entry, added bool) {
+	if 5*s.entries >= 3*len(s.slots) {
+		s.grow()
+	}
+	slots := s.slots
+	for at := hash >> s.shift; ; at = (at + 1) & uint64(len(slots)-1) {
+		slot := slots[at]
+		if slot == 0 {
+			entry = s.Append(text)
+			slots[at] = hash>>32<<32 | entry
+			return entry, true
+		}
+		if entry = Entry(uint32(slot)); slot>>32 == hash>>32 && bytes.Equal(s.Text(entry), text) {
+			return entry, false
+		}
+	}
+}
+
+// Expect prepares for interning texts with these hashes: it fetches their slots,
+// then the texts that those point to, so that the cache misses overlap.
+func (s *Set) Expect(hashes []uint64) {
+	slots := s.slots
+	if len(slots) == 0 {
+		return
+	}
+	s.offsets = s.offsets[:0]
+	for _, hash := range hashes {
+		s.offsets = append(s.offsets, 8*(hash>>s.shift))
+	}
+	memory.Prefetch(memory.Bytes(slots), s.offsets)
+	s.offsets = s.offsets[:0]
+	for _, hash := range hashes {
+		for at := hash >> s.shift; slots[at] != 0; at = (at + 1) & uint64(len(slots)-1) {
+			if slots[at]>>32 == hash>>32 {
+				entry := uint64(uint32(slots[at]))
+				s.offsets = append(s.offsets, entry, entry+56)
+				break
+			}
+		}
+	}
+	s.Prefetch(s.offsets)
+}
+
+func (s *Set) grow() {
+	if s.slots == nil {
+		s.allocate()
+		s.resize(fewestSlots)
+		return
+	}
+	// The old table moves aside, since the new one takes its place.
+	old := s.Workspace(3 * len(s.slots))[:len(s.slots)]
+	copy(old, s.slots)
+	s.resize(2 * len(old))
+	slots := s.slots
+	for _, slot := range old {
+		if slot != 0 {
+			at := slot >> s.shift
+			for slots[at] != 0 {
+				at = (at + 1) & uint64(len(slots)-1)
+			}
+			slots[at] = slot
+		}
+	}
+}
+
+func (s *Set) resize(slots int) {
+	s.slots, s.tail, s.shift = s.Workspace(slots), 8*slots, uint(bits.LeadingZeros64(uint64(slots-1)))
+	clear(s.slots)
+}
+
+// Reset empties the set. The table keeps its size if it was well used, as the next texts are probably alike.
+func (s *Set) Reset() {
+	if size := len(s.slots); size > fewestSlots && 4*s.entries < size {
+		s.resize(size / 2)
+	} else {
+		clear(s.slots)
+	}
+	s.List.Reset()
+}
+
+// Free empties the set and releases its memory.
+func (s *Set) Free() {
+	s.List.Free()
+	s.slots = nil
+}

@@ -1,0 +1,108 @@
+package blocktree
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
+	"github.com/rdfsum/rdfsum/summary"
+	"github.com/rdfsum/rdfsum/summary/internal/top"
+)
+
+// A difference is a pair that only some parts of a split have.
+type difference struct {
+	pair    summary.Pair
+	holders uint64
+	// weight is the number of members on the smaller side: those with the pair, or those without.
+	weight uint64
+	// needed marks a pair that tells two parts apart which no pair before it did.
+	needed bool
+	// ordinal is its place in the order of pairs, which breaks ties.
+	ordinal uint64
+}
+
+// compare returns up to most of the pairs that tell some parts apart, the most telling first, and how
+// many each part has against the first. If most is no less than the rivals, any two parts differ in one of them.
+func (d *describer) compare(level int, parts []*Block, most int) (kept []difference, counts []uint64) {
+	var members []uint64
+	for _, part := range parts {
+		members = append(members, part.members[0])
+	}
+	counts = make([]uint64, len(parts))
+	everyone := uint64(1)<<len(members) - 1
+	alike, best := []uint64{everyone}, top.New(most, moreTelling)
+	d.eachPair(level, members, func(pair summary.Pair, holders uint64) {
+		if holders == everyone {
+			return
+		}
+		counts[0]++
+		for i := 1; i < len(parts); i++ {
+			counts[i] += (holders>>i ^ holders) & 1
+		}
+		groups := len(alike)
+		alike = separate(alike, holders)
+		best.Add(difference{pair, holders, weigh(parts, holders), len(alike) > groups, counts[0]})
+	})
+	kept = best.Sorted()
+	slices.SortStableFunc(kept, func(a, b difference) int { return cmp.Compare(b.weight, a.weight) })
+	return kept, counts
+}
+
+// eachPair visits the pairs in the signatures of some nodes, with a bit for each node that has the pair.
+func (d *describer) eachPair(level int, nodes []uint64, visit func(pair summary.Pair, holders uint64)) {
+	memory := d.job.Memory / 8
+	pairs := extsort.NewRows(d.job, extsort.Config{
+		Memory: memory, Bounds: []uint64{1, d.inspector.Predicates.Count, extsort.AnyValue, extsort.AnyValue, Rivals, d.nodes},
+	})
+	defer pairs.Close()
+	for holder, node := range nodes {
+		for pair := range d.inspector.Signature(level, node, memory) {
+			var side uint64
+			if pair.Incoming {
+				side = 1
+			}
+			pairs.Add(side, pair.Predicate, pair.Block.High, pair.Block.Low, uint64(holder), pair.Witness)
+			d.edgesToRead -= int64(pair.Edges)
+		}
+	}
+	for sorted := pairs.Sorted(); sorted.Peek() != nil; {
+		row := sorted.Peek()
+		key := [4]uint64(row)
+		pair := summary.Pair{Incoming: row[0] == 1, Predicate: row[1], Block: naming.Name{High: row[2], Low: row[3]}, Witness: row[5]}
+		var holders uint64
+		for sorted.Peek() != nil && [4]uint64(sorted.Peek()) == key {
+			holders |= 1 << sorted.Next()[4]
+		}
+		visit(pair, holders)
+	}
+}
+
+// separate divides each set of parts into those among the holders and the others.
+func separate(sets []uint64, holders uint64) []uint64 {
+	for i, set := range sets {
+		if with := set & holders; with != 0 && with != set {
+			sets[i] = with
+			sets = append(sets, set&^holders)
+		}
+	}
+	return sets
+}
+
+func weigh(parts []*Block, holders uint64) uint64 {
+	var members [2]uint64
+	for i, part := range parts {
+		members[holders>>i&1] += part.Size
+	}
+	return min(members[0], members[1])
+}
+
+func moreTelling(a, b difference) int {
+	switch {
+	case a.needed == b.needed:
+		return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.ordinal, b.ordinal))
+	case a.needed:
+		return -1
+	}
+	return 1
+}

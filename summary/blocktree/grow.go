@@ -1,0 +1,151 @@
+package blocktree
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/kbisim"
+	"github.com/rdfsum/rdfsum/tables"
+)
+
+// A grower follows the kept blocks from level to level, with one scan of the nodes for each.
+type grower struct {
+	job          *job.Job
+	nodes        uint64
+	limits       Limits
+	roots, parts []*Block
+	// open has the kept blocks that may yet split, by their number in the last level read.
+	open map[uint64]*Block
+}
+
+// grow returns the tree's shape and sizes.
+func grow(tx *tables.Tx, partition tables.Partition, k int, limits Limits) Tree {
+	if stableAt, stable := partition.StableAt(); stable {
+		k = min(k, stableAt)
+	}
+	g := &grower{job: tx.Job(), nodes: tx.Manifest().Graph.Terms.Count(), limits: limits}
+	stage := g.job.Meter.Begin("finding the largest blocks", "levels", int64(k+1))
+	level := kbisim.OpenLevel(tx, partition.Levels[0], g.nodes)
+	g.plant(level)
+	for number := 1; number <= k && len(g.open) > 0 && !g.job.Failed(); number++ {
+		stage.Done.Store(int64(number))
+		next := kbisim.OpenLevel(tx, partition.Levels[number], g.nodes)
+		g.divide(level, next, number)
+		level.Close()
+		level = next
+	}
+	level.Close()
+
+	tree := Tree{Blocks: slices.Concat(g.roots, g.parts), Roots: len(g.roots)}
+	for index, block := range tree.Blocks {
+		block.Index = index
+		if block.Parent != nil {
+			block.Parent.Split.Parts = append(block.Parent.Split.Parts, block)
+		}
+	}
+	return tree
+}
+
+func (g *grower) plant(level *kbisim.Level) {
+	g.open = map[uint64]*Block{}
+	g.largestFirst(level, level, func(uint64) bool { return true }, func(number, _ uint64, found Block) {
+		if len(g.roots) < g.limits.Roots {
+			root := found
+			g.roots, g.open[number] = append(g.roots, &root), &root
+		}
+	})
+}
+
+// divide records how a level splits the open blocks, and keeps the largest parts so far.
+func (g *grower) divide(previous, level *kbisim.Level, levelNumber int) {
+	open, earlier := map[uint64]*Block{}, len(g.parts)
+	g.largestFirst(previous, level, func(parent uint64) bool { return g.open[parent] != nil }, func(number, parentNumber uint64, found Block) {
+		parent := g.open[parentNumber]
+		if found.Size == parent.Size {
+			open[number] = parent
+			return
+		}
+		if parent.Split == nil {
+			parent.Split = &Split{Level: levelNumber}
+		}
+		parent.Split.Count++
+		if parent.Split.Count == 2 {
+			parent.Split.runnerUp = found.members[0]
+		}
+		if len(g.parts)-earlier < g.limits.Parts {
+			part := found
+			part.Parent, part.Level = parent, levelNumber
+			g.parts, open[number] = append(g.parts, &part), &part
+		}
+	})
+
+	// Among equals the earlier level stays, then the lower name.
+	slices.SortStableFunc(g.parts, func(a, b *Block) int { return cmp.Compare(b.Size, a.Size) })
+	for index, part := range g.parts {
+		part.Index = index
+	}
+	g.parts = slices.Delete(g.parts, min(len(g.parts), g.limits.Parts), len(g.parts))
+	for number, block := range open {
+		if block.Size == 1 || block.Parent != nil && block.Index >= len(g.parts) {
+			delete(open, number)
+		}
+	}
+	g.open = open
+}
+
+// largestFirst visits the blocks of a level whose parents in the level before are wanted,
+// with their sizes and first members.
+func (g *grower) largestFirst(previous, level *kbisim.Level, wanted func(parent uint64) bool, visit func(number, parent uint64, found Block)) {
+	byBlock := extsort.NewRows(g.job, extsort.Config{Memory: g.job.Memory / 4, Bounds: []uint64{level.Blocks, g.nodes, previous.Blocks}})
+	defer byBlock.Close()
+	addFirstMembers(byBlock, previous.Members.Cursor(), level.Members.Cursor(), wanted)
+
+	bySize := extsort.NewRows(g.job, extsort.Config{
+		Memory: g.job.Memory / 4, Bounds: []uint64{g.nodes, level.Blocks, previous.Blocks, g.nodes, g.nodes, g.nodes},
+	})
+	defer bySize.Close()
+	names := level.Names.Cursor()
+	for sorted := byBlock.Sorted(); sorted.Peek() != nil; {
+		number, parent := sorted.Peek()[0], sorted.Peek()[2]
+		var members [MaxExamples]uint64
+		for count := 0; sorted.Peek() != nil && sorted.Peek()[0] == number; count++ {
+			if member := sorted.Next()[1]; count < MaxExamples {
+				members[count] = member
+			}
+		}
+		bySize.Add(g.nodes-names.At(number - 1)[kbisim.SizeField], number, parent, members[0], members[1], members[2])
+	}
+	byBlock.Close()
+	for row := range bySize.Sorted().Rows {
+		visit(row[1], row[2], Block{Size: g.nodes - row[0], members: [MaxExamples]uint64(row[3:])})
+	}
+}
+
+// addFirstMembers adds rows of (block, node, parent) that include each block's first members.
+// A small cache of the blocks that have had theirs keeps most other nodes out of the sort.
+func addFirstMembers(to *extsort.Rows, parents, blocks *rows.Cursor, wanted func(parent uint64) bool) {
+	var seen [4096]struct{ block, missing uint64 }
+	var node uint64
+	var parentBatch []uint64
+	for batch := range blocks.Batches {
+		parentBatch = parents.Read(append(parentBatch[:0], batch...))
+		for i, parent := range parentBatch {
+			block := batch[i]
+			slot := &seen[block%uint64(len(seen))]
+			if slot.block != block {
+				slot.block, slot.missing = block, 0
+				if block != 0 && wanted(parent) {
+					slot.missing = MaxExamples
+				}
+			}
+			if slot.missing > 0 {
+				slot.missing--
+				to.Add(block, node+uint64(i), parent)
+			}
+		}
+		node += uint64(len(batch))
+	}
+}

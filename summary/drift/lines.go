@@ -1,0 +1,114 @@
+package drift
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+
+	"github.com/rdfsum/rdfsum/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/summary"
+)
+
+// A line about a block becomes a row of six fields:
+//
+//	block's name [2], sizeLine,     size,           0, 0
+//	block's name [2], classLine,    class's id,     0, 0
+//	block's name [2], datatypeLine, datatype's id,  0, 0
+//	block's name [2], edgeLine,     predicate's id, target's name [2]
+const (
+	nameFields = 2
+	lineFields = 6
+	// valueBits lets a size or an id share a word with the kind of line, as the sorter takes five words at most.
+	valueBits = 62
+)
+
+const (
+	sizeLine = iota
+	classLine
+	datatypeLine
+	edgeLine
+)
+
+// A lineWriter turns the statements of a summary into its header and a table of lines.
+type lineWriter struct {
+	words   *vocabulary
+	header  *header
+	table   *rows.Writer
+	grouped bool
+
+	subject []byte // of the last line about a block
+	block   naming.Name
+}
+
+func newLineWriter(j *job.Job, words *vocabulary) *lineWriter {
+	return &lineWriter{words: words, header: newHeader(), table: rows.NewWriter(j.Scratch(), lineFields), grouped: true}
+}
+
+func (w *lineWriter) add(t *ntriples.Triple) error {
+	if !bytes.Equal(t.Subject, w.subject) {
+		block, isBlock := parseBlock(t.Subject)
+		switch {
+		case bytes.HasPrefix(t.Subject, []byte(summary.EdgePrefix)):
+			return nil
+		case string(t.Subject) == summary.HeaderSubject:
+			return w.header.add(t.Predicate, t.Object)
+		case !isBlock:
+			return fmt.Errorf("the subject %s is no block, so this may be a dump", term.Clip(t.Subject))
+		}
+		w.grouped = w.grouped && bytes.Compare(t.Subject, w.subject) > 0
+		w.subject, w.block = append(w.subject[:0], t.Subject...), block
+	}
+	return w.addAboutBlock(t.Predicate, t.Object)
+}
+
+// addAboutBlock goes by the object first, since the data may use any predicate for an edge.
+func (w *lineWriter) addAboutBlock(predicate, object []byte) error {
+	target, isBlock := parseBlock(object)
+	switch isIRI := term.KindOf(object) == term.IRI; {
+	case isBlock:
+		w.write(edgeLine, w.words.id(predicate), target)
+	case string(predicate) == summary.MemberPredicate:
+		return errors.New("this lists the members of blocks, as --members does")
+	case isIRI && string(predicate) == summary.DatatypePredicate:
+		w.write(datatypeLine, w.words.id(object), naming.Name{})
+	case isIRI:
+		w.write(classLine, w.words.id(object), naming.Name{})
+		return w.header.keep(w.header.classPredicates, predicate)
+	default:
+		size, ok := parseInteger(object)
+		if !ok || size == 0 || string(predicate) != summary.SizePredicate {
+			return fmt.Errorf("the object %s is no block, class, datatype or size", term.Clip(object))
+		}
+		w.write(sizeLine, size, naming.Name{})
+	}
+	return nil
+}
+
+func (w *lineWriter) write(kind, value uint64, target naming.Name) {
+	w.table.Add(w.block.High, w.block.Low, kind, value, target.High, target.Low)
+}
+
+// digitValues has the value of each lower-case hex digit, and 0xFF for other bytes.
+var digitValues = func() (values [256]byte) {
+	for c := range values {
+		values[c] = byte(bytes.IndexByte([]byte("0123456789abcdef"), byte(c)))
+	}
+	return values
+}()
+
+func parseBlock(spelling []byte) (name naming.Name, ok bool) {
+	digits, ok := bytes.CutPrefix(spelling, []byte(summary.BlockPrefix))
+	if !ok || len(digits) != 2*naming.Size+len(">") {
+		return name, false
+	}
+	var seen byte
+	for i := range naming.Size {
+		high, low := digitValues[digits[i]], digitValues[digits[naming.Size+i]]
+		name.High, name.Low, seen = name.High<<4|uint64(high), name.Low<<4|uint64(low), seen|high|low
+	}
+	return name, seen < 16
+}

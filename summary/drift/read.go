@@ -1,0 +1,130 @@
+package drift
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+)
+
+const (
+	chunkSize       = 256 * memory.KiB
+	triplesPerParse = 128
+	readingRemedy   = "give a whole file that rdfsum summarize wrote with -o"
+)
+
+// A source is a summary that has been read.
+type source struct {
+	name   string
+	header *header
+	lines  rows.Table // see lineFields
+	// grouped tells that the lines ascend by block, as they do unless another tool has reordered them.
+	grouped bool
+}
+
+func (s *source) invalid(cause error) error {
+	return fmt.Errorf("%s: not a complete summary: %w; %s", s.name, cause, readingRemedy)
+}
+
+func readSummaries(j *job.Job, paths []string, words *vocabulary, options input.Options) ([]*source, error) {
+	for _, path := range paths {
+		if info, err := os.Stat(path); path != input.StandardInput && err == nil && info.IsDir() {
+			return nil, fmt.Errorf("%s: is a folder; %s", path, readingRemedy)
+		}
+	}
+	options.Format = input.NTriples
+	// A wrong second path should not wait for the first file to be read.
+	if _, err := input.Open(j, paths, options); err != nil {
+		return nil, err
+	}
+	var sources []*source
+	for _, path := range paths {
+		s, err := readSummary(j, path, words, options)
+		if err != nil {
+			return nil, err
+		}
+		sources = append(sources, s)
+	}
+	return sources, nil
+}
+
+func readSummary(j *job.Job, path string, words *vocabulary, options input.Options) (*source, error) {
+	reader, err := input.Open(j, []string{path}, options)
+	if err != nil {
+		return nil, err
+	}
+	defer reader.Close()
+	reader.MakeRoom = func(int) {} // the vocabulary's share leaves it
+	buffer := memory.Allocate[byte](chunkSize)
+	defer buffer.Free()
+	scratch := memory.Allocate[byte](options.LongestTerm + input.LineSlack + 6*chunkSize)
+	defer scratch.Free()
+
+	s, lines := &source{name: path}, newLineWriter(j, words)
+	if path == input.StandardInput {
+		s.name = "standard input"
+	}
+	for {
+		chunk, err := reader.Next(buffer.Items)
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err == nil {
+			err = parseChunk(chunk, scratch.Items, lines)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	s.header, s.lines, s.grouped = lines.header, lines.table.Finish(), lines.grouped
+	if err := s.header.finish(); err != nil {
+		return nil, s.invalid(err)
+	}
+	return s, j.Err()
+}
+
+func parseChunk(chunk input.Chunk, scratch []byte, lines *lineWriter) error {
+	var parser ntriples.Parser
+	var triples [triplesPerParse]ntriples.Triple
+	// A summary needs no repairs, so none are made.
+	parser.Reset(chunk.Text, scratch, chunk.FirstLine, ntriples.Options{LongestTerm: chunk.File.Parsing.LongestTerm})
+	for done := 0; ; {
+		n, err := parser.Parse(triples[:])
+		for i := range triples[:n] {
+			if err := lines.add(&triples[i]); err != nil {
+				return fmt.Errorf("%s:%d:1: not a summary: %w; %s", chunk.File.Name, lineOf(chunk, done+i), err, readingRemedy)
+			}
+		}
+		if err != nil {
+			return fmt.Errorf("%w; %s", input.Locate(chunk.File, err), readingRemedy)
+		}
+		done += n
+		if n == 0 {
+			return nil
+		}
+	}
+}
+
+// lineOf returns the number of the line that has a chunk's triple with the given index.
+func lineOf(chunk input.Chunk, index int) int64 {
+	rest := chunk.Text
+	for {
+		rest = bytes.TrimLeft(rest, " \t\r\n")
+		end := bytes.IndexAny(rest, "\r\n")
+		if end >= 0 && rest[0] == '#' {
+			rest = rest[end:]
+			continue
+		}
+		if end < 0 || index == 0 {
+			return chunk.FirstLine + ntriples.CountLines(chunk.Text[:len(chunk.Text)-len(rest)+1]) - 1
+		}
+		rest, index = rest[end:], index-1
+	}
+}

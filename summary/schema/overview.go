@@ -1,0 +1,136 @@
+package schema
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/dictionary"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/summary"
+	"github.com/rdfsum/rdfsum/summary/internal/top"
+)
+
+// Limits bound an overview.
+type Limits struct {
+	Groups     int
+	Properties int // of a group
+	Targets    int // of a property
+	Bytes      int // of all its terms, with an allowance for each item; no group is added beyond them
+}
+
+// An Overview is the part of a schema that a person can take in: the largest classes
+// with their commonest properties. Its terms are spellings, clipped for display.
+type Overview struct {
+	Triples, Nodes      uint64
+	Classes, Predicates uint64 // in the whole graph
+	// Groups has the largest first. A node counts in each of its own classes, and not in their superclasses.
+	Groups []Group
+	// GroupsLeftOut counts those that the limits or the options left out.
+	GroupsLeftOut uint64
+}
+
+// A Group is the instances of a class, or all subjects that have no class.
+type Group struct {
+	Class             string // empty for the subjects that have none
+	Nodes             uint64
+	Properties        []Usage // the commonest first; never a type predicate
+	PropertiesLeftOut uint64
+}
+
+// A Usage is how a group uses a predicate.
+type Usage struct {
+	Predicate         string
+	Subjects, Triples uint64
+	Most              uint64 // values of one subject
+	// Targets has the commonest first. A value counts for each of its classes.
+	Targets        []Target
+	TargetsLeftOut uint64
+	Examples       []string // up to three values
+}
+
+// Overview returns the overview of a census that was taken for one.
+func (c *Census) Overview(limits Limits) Overview {
+	largest := top.New(limits.Groups, func(a, b Shape) int { return cmp.Or(cmp.Compare(b.Nodes, a.Nodes), cmp.Compare(a.number, b.number)) })
+	for shape := range c.Shapes {
+		shape.Class = term.Clip([]byte(shape.Class))
+		largest.Add(shape)
+	}
+	untyped, reported := c.Untyped()
+	if reported {
+		largest.Add(untyped)
+	}
+
+	o := Overview{Triples: c.graph.Triples, Nodes: c.graph.Nodes, Classes: c.Totals.Classes, Predicates: c.Totals.Predicates}
+	var examples []example
+	for _, shape := range largest.Sorted() {
+		if limits.Bytes <= 0 {
+			break
+		}
+		o.Groups = append(o.Groups, c.groupOf(shape, &limits, &examples))
+	}
+	o.GroupsLeftOut = o.Classes + min(untyped.Nodes, 1) - uint64(len(o.Groups))
+
+	// The dictionary is quick only in order.
+	slices.SortFunc(examples, func(a, b example) int { return cmp.Compare(a.node, b.node) })
+	terms := dictionary.NewCursor(c.tx, c.graph.Terms)
+	defer terms.Close()
+	for _, e := range examples {
+		*e.spelling = summary.SpellClipped(terms, e.node)
+	}
+	return o
+}
+
+// An example is a value that is still to be spelled.
+type example struct {
+	node     uint64
+	spelling *string
+}
+
+// itemBytes allows for an item's numbers, and exampleBytes for a value whose length is not yet known.
+const itemBytes, exampleBytes = 48, 160
+
+func (c *Census) groupOf(shape Shape, limits *Limits, examples *[]example) Group {
+	commonest := top.New(limits.Properties, func(a, b Property) int {
+		return cmp.Or(cmp.Compare(b.Subjects, a.Subjects), cmp.Compare(a.number, b.number))
+	})
+	group := Group{Class: shape.Class, Nodes: shape.Nodes}
+	for p := range c.AllProperties(shape) {
+		if p.Typing {
+			continue
+		}
+		group.PropertiesLeftOut++
+		if !c.rareIn(shape, p) {
+			p.IRI, p.cardinalities = term.Clip([]byte(p.IRI)), slices.Clone(p.cardinalities[len(p.cardinalities)-1:])
+			commonest.Add(p)
+		}
+	}
+	limits.Bytes -= len(shape.Class) + itemBytes
+	for _, p := range commonest.Sorted() {
+		usage := Usage{Predicate: p.IRI, Subjects: p.Subjects, Triples: p.Triples, Most: p.cardinalities[0].values}
+		targets, all := c.commonestTargets(p, limits.Targets, func(t candidate) bool { return t.triples >= c.MinSupport })
+		for _, t := range targets {
+			iri := term.Clip([]byte(c.typeIRI(t.code)))
+			usage.Targets, limits.Bytes = append(usage.Targets, Target{t.code.kind(), iri, t.triples}), limits.Bytes-len(iri)-itemBytes
+		}
+		values := c.examplesOf(p)
+		usage.TargetsLeftOut, usage.Examples = all-uint64(len(targets)), make([]string, len(values))
+		for i, node := range values {
+			*examples = append(*examples, example{node, &usage.Examples[i]})
+		}
+		group.Properties, limits.Bytes = append(group.Properties, usage), limits.Bytes-len(p.IRI)-itemBytes-exampleBytes*len(values)
+	}
+	group.PropertiesLeftOut -= uint64(len(group.Properties))
+	return group
+}
+
+// examplesOf takes its examples from the commonest value types.
+func (c *Census) examplesOf(p Property) (nodes []uint64) {
+	commonest := top.New(mostExamples, func(a, b [2]uint64) int { return cmp.Or(cmp.Compare(b[0], a[0]), cmp.Compare(a[1], b[1])) })
+	for _, row := range c.valuesOf(p) {
+		commonest.Add([2]uint64{row[countField], row[exampleField]})
+	}
+	for _, sum := range commonest.Sorted() {
+		nodes = append(nodes, sum[1])
+	}
+	return nodes
+}

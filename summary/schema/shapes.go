@@ -1,0 +1,173 @@
+package schema
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
+)
+
+// A Shape is a set of subjects.
+type Shape struct {
+	Class          string      // if they are a class's instances
+	Set            naming.Name // if they are the untyped ones with one set of properties
+	Nodes, Triples uint64
+	// BlankSubclass tells that a validator takes more nodes for instances: some
+	// node's rdf:type is a blank node that is a subclass of Class.
+	BlankSubclass bool
+
+	number uint64
+}
+
+// shapeAt returns a shape, which has no nodes if there is no such shape.
+func (c *Census) shapeAt(number uint64) Shape {
+	shape := Shape{number: number}
+	for row := range c.cursors.shapes.Matching(number, ofShape) {
+		switch row[2] {
+		case nodesDetail:
+			shape.Nodes = row[countField]
+		case triplesDetail:
+			shape.Triples = row[countField]
+		default:
+			return shape
+		}
+	}
+	return shape
+}
+
+// Whole returns the shape of all subjects.
+func (c *Census) Whole() Shape { return c.shapeAt(c.wholeShape()) }
+
+// Untyped returns the shape of the subjects that have no class, unless the options leave it out.
+func (c *Census) Untyped() (shape Shape, reported bool) {
+	shape = c.shapeAt(c.untypedShape())
+	return shape, len(c.chosen) == 0 && shape.Nodes >= max(c.MinSupport, 1)
+}
+
+// Shapes yields the shapes of the classes that the options leave in, in the order of their IRIs.
+func (c *Census) Shapes(yield func(Shape) bool) {
+	for rank := range c.names.Count {
+		if shape := c.shapeAt(rank); c.reports(shape) && !c.job.Failed() {
+			shape.Class, shape.BlankSubclass = iriAt(c.names, rank), c.anonymous.Find(rank) != nil
+			if !yield(shape) {
+				return
+			}
+		}
+	}
+}
+
+func (c *Census) reports(class Shape) bool {
+	return class.Nodes >= max(c.MinSupport, 1) && (len(c.chosen) == 0 || c.chosen[class.number])
+}
+
+// HasShape reports whether Shapes yields a class.
+func (c *Census) HasShape(class string) bool {
+	rank, found := c.names.Find(class)
+	return found && c.reports(c.shapeAt(rank))
+}
+
+// PropertySets yields the parts of a shape of untyped subjects that are not rare, the largest first.
+func (c *Census) PropertySets(untyped Shape) iter.Seq[Shape] {
+	return func(yield func(Shape) bool) {
+		number, kept := c.firstSet(), uint64(0)
+		for name := range c.setNames.Cursor().Rows {
+			shape := c.shapeAt(number)
+			shape.Set = naming.Name{High: name[0], Low: name[1]}
+			if c.drops(shape.Nodes, kept, untyped.Nodes) || !yield(shape) {
+				return
+			}
+			number, kept = number+1, kept+shape.Nodes
+		}
+	}
+}
+
+// A Property is how the subjects of a shape use a predicate.
+type Property struct {
+	IRI               string
+	Subjects, Triples uint64
+	Objects           uint64 // distinct; only in the Whole of a census ForStatistics
+	Typing            bool   // it is a type predicate
+
+	shape, number uint64
+	// cardinalities ascend. A graph has at most the square root of twice its triples.
+	cardinalities []cardinality
+}
+
+type cardinality struct{ values, subjects uint64 }
+
+// AllProperties yields the properties of a shape in the order of their IRIs.
+func (c *Census) AllProperties(shape Shape) iter.Seq[Property] {
+	return func(yield func(Property) bool) {
+		cursor := c.cursors.properties
+		for next := uint64(ofShape + 1); ; {
+			cursor.Seek(shape.number, next)
+			if cursor.Peek() == nil || cursor.Peek()[0] != shape.number {
+				return
+			}
+			p := Property{shape: shape.number, number: cursor.Peek()[1]}
+			p.IRI, next = iriAt(c.predicates, p.number-1), p.number+1
+			p.Typing = slices.Contains(c.Model.TypePredicates, p.IRI)
+			// Value types follow the cardinalities, so the rows of a property do not run out here.
+			for row := cursor.Next(); row != nil && row[2] < c.firstValueDetail(); row = cursor.Next() {
+				if row[2] == objectsDetail {
+					p.Objects = row[countField]
+					continue
+				}
+				p.cardinalities = append(p.cardinalities, cardinality{row[2], row[countField]})
+				p.Subjects, p.Triples = p.Subjects+row[countField], p.Triples+row[2]*row[countField]
+			}
+			if c.job.Failed() || !yield(p) {
+				return
+			}
+		}
+	}
+}
+
+// Properties is AllProperties without the rare ones.
+func (c *Census) Properties(shape Shape) iter.Seq[Property] {
+	return func(yield func(Property) bool) {
+		for p := range c.AllProperties(shape) {
+			if !c.rareIn(shape, p) && !yield(p) {
+				return
+			}
+		}
+	}
+}
+
+func (c *Census) rareIn(shape Shape, p Property) bool {
+	switch {
+	case shape.number >= c.firstSet(): // every subject of a set has each of its properties, and the set is closed
+		return false
+	case shape.number == c.wholeShape(): // no property is expected of all subjects
+		return p.Subjects < c.MinSupport
+	}
+	return c.rare(p.Subjects, shape.Nodes)
+}
+
+// Targets yields what a property's values are, by the IRIs of their classes and datatypes.
+func (c *Census) Targets(p Property) iter.Seq[Target] {
+	return func(yield func(Target) bool) {
+		for row := range c.cursors.links.Matching(p.shape, p.number) {
+			code := targetCode(row[2])
+			if row[countField] >= c.MinSupport && !yield(Target{code.kind(), c.typeIRI(code), row[countField]}) {
+				return
+			}
+		}
+	}
+}
+
+// AllTargets is Targets for every triple of the graph.
+func (c *Census) AllTargets() iter.Seq[Target] {
+	return c.Targets(Property{shape: c.wholeShape(), number: ofShape})
+}
+
+// valuesOf yields a property's value types with their rows of sums.
+func (c *Census) valuesOf(p Property) iter.Seq2[valueType, []uint64] {
+	return func(yield func(valueType, []uint64) bool) {
+		for row := range c.cursors.values.Matching(p.shape, p.number) {
+			if row[2] >= c.firstValueDetail() && !yield(c.valueTypeOf(row[2]), row) {
+				return
+			}
+		}
+	}
+}

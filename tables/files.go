@@ -1,0 +1,76 @@
+package tables
+
+import (
+	"maps"
+
+	"github.com/rdfsum/rdfsum/dictionary"
+)
+
+// Files maps the names of files to their sizes.
+type Files map[string]int64
+
+// Bytes returns the total size.
+func (f Files) Bytes() int64 {
+	var total int64
+	for _, size := range f {
+		total += size
+	}
+	return total
+}
+
+func (f Files) addRefs(refs ...Ref) {
+	for _, ref := range refs {
+		f[ref.File] = max(f[ref.File], ref.Offset+ref.Bytes())
+	}
+}
+
+func (f Files) addSegments(segments dictionary.Segments) {
+	for _, segment := range segments {
+		f[segment.Pages.Name], f[segment.Index.Name] = segment.Pages.Size, segment.Index.Size
+	}
+}
+
+// DictionaryFiles returns the files that hold the graph's terms.
+func (g Graph) DictionaryFiles() Files {
+	files := Files{}
+	files.addSegments(g.Terms)
+	files.addSegments(g.Predicates)
+	return files
+}
+
+// TableFiles returns the files that hold the graph's nodes and edges.
+func (g Graph) TableFiles() Files {
+	files := Files{}
+	for _, table := range []Patched{g.Kinds, g.BySource, g.ByTarget} {
+		files.addRefs(table.Ref)
+		files.addRefs(table.Patches...)
+	}
+	return files
+}
+
+// Bytes returns the size of the graph on disk.
+func (g Graph) Bytes() int64 { return g.DictionaryFiles().Bytes() + g.TableFiles().Bytes() }
+
+// Files returns the files that hold the levels.
+func (p Partition) Files() Files {
+	files := Files{}
+	for _, level := range p.Levels {
+		files.addRefs(level.Names, level.Members)
+		files.addRefs(level.Moved...)
+		files.addRefs(level.Resized...)
+		if level.Renamed != nil {
+			files.addRefs(*level.Renamed)
+		}
+	}
+	return files
+}
+
+// Files returns every file that the manifest refers to.
+func (m Manifest) Files() Files {
+	files := m.Graph.DictionaryFiles()
+	maps.Copy(files, m.Graph.TableFiles())
+	for _, partition := range m.Partitions {
+		maps.Copy(files, partition.Files())
+	}
+	return files
+}

@@ -1,0 +1,117 @@
+package tables
+
+import (
+	"bytes"
+
+	"github.com/rdfsum/rdfsum/dictionary"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+)
+
+// The kinds of nodes. A literal's kind is firstLiteralKind plus the id of some
+// literal with its datatype, so a datatype needs no dictionary of its own.
+const (
+	KindAbsent uint64 = iota // the term is in no triple any more
+	KindIRI
+	KindBlank
+	KindTriple
+	firstLiteralKind
+)
+
+// IsLiteral reports whether a kind is a literal's.
+func IsLiteral(kind uint64) bool { return kind >= firstLiteralKind }
+
+// MaxKind returns a bound on the kinds of a graph with that many terms.
+func MaxKind(terms uint64) uint64 { return firstLiteralKind + terms }
+
+// Datatype returns the datatype IRI of a literal's kind, valid until the cursor's next use.
+func Datatype(terms *dictionary.Cursor, kind uint64) []byte {
+	key := terms.Key(kind - firstLiteralKind)
+	if key == nil {
+		return nil
+	}
+	_, tag := dictionary.SplitSpelling(key)
+	return term.Datatype(append([]byte(`""`), tag...))
+}
+
+// A Classifier tells the kinds of terms. Literals that come together share one.
+type Classifier struct {
+	prefix []byte // what the last literal's key has up to its opening quote
+	kind   uint64
+}
+
+// Kind returns the kind of the term with this key and id.
+func (c *Classifier) Kind(key []byte, id uint64) uint64 {
+	switch {
+	case key[0] == '_':
+		return KindBlank
+	case key[0] == '<' && key[1] == '<':
+		return KindTriple
+	case key[0] == '<':
+		return KindIRI
+	case c.prefix == nil || !bytes.HasPrefix(key, c.prefix):
+		c.prefix = append(c.prefix[:0], key[:bytes.IndexByte(key, '"')+1]...)
+		c.kind = firstLiteralKind + id
+	}
+	return c.kind
+}
+
+// A KindWriter writes the kinds of a graph that is written afresh.
+type KindWriter struct {
+	table      *rows.Writer
+	classifier Classifier
+	iris       Range
+}
+
+// NewKindWriter starts a table of kinds.
+func (t *Tx) NewKindWriter() *KindWriter { return &KindWriter{table: t.NewTable(1)} }
+
+// Add adds the next term, in the order of keys.
+func (w *KindWriter) Add(key []byte, id uint64) {
+	kind := w.classifier.Kind(key, id)
+	if kind == KindIRI {
+		if w.iris.End == 0 {
+			w.iris.First = id
+		}
+		w.iris.End = id + 1
+	}
+	w.table.Add(kind)
+}
+
+// FinishInto makes the terms that were added the graph's nodes.
+func (w *KindWriter) FinishInto(graph *Graph) {
+	graph.Kinds = Patched{Ref: RefTo(w.table.Finish())}
+	graph.Nodes, graph.IRIs = graph.Kinds.Rows, w.iris
+}
+
+// Kinds returns a plain table with the kind of each of a graph's terms.
+func (t *Tx) Kinds(graph Graph) rows.Table {
+	base := t.Table(graph.Kinds.Ref)
+	if len(graph.Kinds.Patches) == 0 && base.Rows == graph.Terms.Count() {
+		return base
+	}
+	patches := t.Patches(graph.Kinds.Patches, 1).Cursor()
+	return PatchColumn(rows.NewWriter(t.job.Scratch(), 1), &base.Cursor().Stream, &patches.Stream, graph.Terms.Count())
+}
+
+// A KindCursor looks up the kinds of single terms.
+type KindCursor struct {
+	base    *rows.Cursor
+	patches *rows.PatchCursor
+}
+
+// KindCursor returns a cursor over a graph's kinds.
+func (t *Tx) KindCursor(graph Graph) KindCursor {
+	return KindCursor{t.Table(graph.Kinds.Ref).Cursor(), t.Patches(graph.Kinds.Patches, 1).Cursor()}
+}
+
+// Of returns the kind of a term.
+func (c KindCursor) Of(id uint64) uint64 {
+	if patch := c.patches.Find(id); patch != nil {
+		return patch[1]
+	}
+	if row := c.base.At(id); row != nil {
+		return row[0]
+	}
+	return KindAbsent
+}

@@ -1,0 +1,119 @@
+package tables
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"hash/crc32"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/dictionary"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+)
+
+// FormatVersion is the version of the store format that this program writes.
+const FormatVersion = 1
+
+// A Manifest lists what a store holds. On disk it is
+//
+//	rdfsum store format VERSION
+//	the manifest as JSON, on one line
+//	the CRC-32 (IEEE) of the two lines before, as 8 hex digits
+//
+// Every later version keeps the first and the last line.
+type Manifest struct {
+	Graph      Graph       `json:"graph"`
+	Partitions []Partition `json:"partitions"`
+}
+
+const manifestHeader = "rdfsum store format %d\n"
+
+// A Ref locates a table of rows.
+type Ref struct {
+	File   string `json:"file"`
+	Offset int64  `json:"offset"`
+	rows.Shape
+}
+
+// A Range is the ids from First up to End.
+type Range struct {
+	First uint64 `json:"first"`
+	End   uint64 `json:"end"`
+}
+
+// Contains reports whether the id is in the range.
+func (r Range) Contains(id uint64) bool { return id-r.First < r.End-r.First }
+
+// Graph describes the stored triples.
+type Graph struct {
+	Triples    uint64              `json:"triples"`
+	Nodes      uint64              `json:"nodes"`
+	FreshBytes int64               `json:"fresh_bytes"` // its size when it had no patches
+	Terms      dictionary.Segments `json:"terms"`
+	Predicates dictionary.Segments `json:"predicates"`
+	IRIs       Range               `json:"iris"`      // among the ids in the unpatched Kinds
+	Kinds      Patched             `json:"kinds"`     // by node id: its Kind
+	BySource   Patched             `json:"by_source"` // sorted (source, predicate, target)
+	ByTarget   Patched             `json:"by_target"` // sorted (target, predicate, source)
+	// Prefixes are those that the input declared. They serve only to show and to name terms.
+	Prefixes []prefix.Binding `json:"prefixes,omitempty"`
+}
+
+// Partition returns the levels kept for the options, which may be none.
+func (m Manifest) Partition(options Options) Partition {
+	for _, partition := range m.Partitions {
+		if partition.Options.Equal(options) {
+			return partition
+		}
+	}
+	return Partition{Options: options}
+}
+
+// With returns the manifest with the partition in place of the one with its options.
+func (m Manifest) With(partition Partition) Manifest {
+	m.Partitions = slices.Clone(m.Partitions)
+	at := slices.IndexFunc(m.Partitions, func(kept Partition) bool { return kept.Options.Equal(partition.Options) })
+	if at < 0 {
+		m.Partitions = append(m.Partitions, partition)
+	} else {
+		m.Partitions[at] = partition
+	}
+	return m
+}
+
+func (m Manifest) encode() ([]byte, error) {
+	body, err := json.Marshal(m)
+	if err != nil {
+		return nil, err
+	}
+	text := fmt.Appendf(nil, manifestHeader+"%s\n", FormatVersion, body)
+	return append(text, checksumLine(text)...), nil
+}
+
+func checksumLine(text []byte) string { return fmt.Sprintf("%08x\n", crc32.ChecksumIEEE(text)) }
+
+func decodeManifest(text []byte) (Manifest, error) {
+	var manifest Manifest
+	end := max(len(text)-len(checksumLine(nil)), 0)
+	if string(text[end:]) != checksumLine(text[:end]) {
+		return manifest, fmt.Errorf("checksum mismatch: %w", job.ErrDamaged)
+	}
+	var version int
+	if _, err := fmt.Sscanf(string(text[:min(end, 64)]), manifestHeader, &version); err != nil {
+		return manifest, fmt.Errorf("no format version: %w", job.ErrDamaged)
+	}
+	if version > FormatVersion {
+		return manifest, fmt.Errorf("the store has format %d and this rdfsum reads formats up to %d; install a newer rdfsum",
+			version, FormatVersion)
+	}
+	_, body, _ := bytes.Cut(text[:end], []byte("\n"))
+	if err := json.Unmarshal(body, &manifest); err != nil {
+		return manifest, fmt.Errorf("%w: %w", err, job.ErrDamaged)
+	}
+	if !manifest.possible() {
+		return Manifest{}, fmt.Errorf("it lists impossible tables or counts: %w", job.ErrDamaged)
+	}
+	return manifest, nil
+}
