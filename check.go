@@ -18,7 +18,7 @@ func (s *Store) Check(ctx context.Context) error {
 		return nil
 	})
 	if errors.Is(err, job.ErrInternal) {
-		return fmt.Errorf("%s: a table holds values that no graph has: %w", s.tables.Dir(), ErrDamaged)
+		return fmt.Errorf("%s: a table holds values that no graph has: %w", s.engine().Dir(), ErrDamaged)
 	}
 	return err
 }

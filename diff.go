@@ -4,11 +4,9 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
-
-	"github.com/cockroachdb/pebble/v2/vfs"
 
 	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/engine"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/summary/drift"
 	"github.com/rdfsum/rdfsum/tables"
@@ -57,14 +55,10 @@ type DiffReport struct {
 // both are whole summaries, made with the same model and level. Scratch files go
 // to Config.TempDir or else the system's temporary folder.
 func Diff(ctx context.Context, w io.Writer, oldPath, newPath string, options DiffOptions, config Config) (DiffReport, error) {
-	config, err := config.withDefaults()
+	resources, err := config.engine().WithDefaults()
 	if err != nil {
 		return DiffReport{}, err
 	}
-	return diff(ctx, w, oldPath, newPath, options, config, config.limits(vfs.Default, os.TempDir()))
-}
-
-func diff(ctx context.Context, w io.Writer, oldPath, newPath string, options DiffOptions, config Config, limits job.Limits) (DiffReport, error) {
 	if oldPath == input.StandardInput && newPath == input.StandardInput {
 		return DiffReport{}, fmt.Errorf("%w: standard input can be read only once; give - once", ErrOption)
 	}
@@ -72,16 +66,13 @@ func diff(ctx context.Context, w io.Writer, oldPath, newPath string, options Dif
 	if err != nil {
 		return DiffReport{}, err
 	}
-	reading, err := InputOptions{Stdin: options.Stdin}.reading(config)
+	reading, err := InputOptions{Stdin: options.Stdin}.reading(resources)
 	if err != nil {
 		return DiffReport{}, err
 	}
 
-	meter := new(job.Meter)
-	defer config.watchProgress(meter)()
 	var report DiffReport
-	j := job.New(ctx, limits, meter)
-	j.Run(func() {
+	err = engine.RunWithoutStore(ctx, resources, func(j *job.Job) {
 		c, err := drift.Compare(j, oldPath, newPath, reading)
 		if j.Fail(err); err != nil {
 			return
@@ -95,8 +86,8 @@ func diff(ctx context.Context, w io.Writer, oldPath, newPath string, options Dif
 		report = DiffReport{
 			Classes: DiffCounts(c.Classes), Patterns: DiffCounts(c.Patterns), BlocksAdded: c.BlocksAdded, BlocksRemoved: c.BlocksRemoved,
 			PatternSizesExact: c.Exact, Triples: c.Triples, Nodes: c.Nodes,
-			BytesRead: meter.BytesRead.Load(), BytesWritten: meter.BytesWritten.Load(),
+			BytesRead: j.Meter.BytesRead.Load(), BytesWritten: j.Meter.BytesWritten.Load(),
 		}
 	})
-	return report, j.Close()
+	return report, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rdfsum/rdfsum/ingest"
 	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/engine"
 	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -63,12 +64,12 @@ func (s *Store) Ingest(ctx context.Context, inputs []string, options InputOption
 	if len(inputs) == 0 {
 		return InputReport{}, fmt.Errorf("%w: no input; name a file, or - for standard input", ErrOption)
 	}
-	reading, err := options.reading(s.config)
+	reading, err := options.reading(s.engine().Config())
 	if err != nil {
 		return InputReport{}, err
 	}
 	var report InputReport
-	err = s.run(ctx, func(tx *tables.Tx) error {
+	err = s.engine().Run(ctx, func(tx *tables.Tx) error {
 		graph, counts, err := ingest.Load(tx, inputs, reading)
 		if err != nil {
 			return err
@@ -81,18 +82,18 @@ func (s *Store) Ingest(ctx context.Context, inputs []string, options InputOption
 
 // Validate returns an error that wraps ErrOption if a store would refuse the options.
 func (o InputOptions) Validate() error {
-	_, err := o.reading(Config{})
+	_, err := o.reading(engine.Config{})
 	return err
 }
 
-func (o InputOptions) reading(config Config) (reading input.Options, err error) {
+func (o InputOptions) reading(config engine.Config) (reading input.Options, err error) {
 	if o.Stdin == nil {
 		o.Stdin = os.Stdin
 	}
 	return option.Reading(input.Options{
 		Stdin: o.Stdin, Format: input.Format(o.Format), Base: o.Base, Graphs: o.Graphs, SharedBlankNodes: o.SharedBlankNodes,
 		Strict: o.Strict, SkipInvalid: o.SkipInvalid, Rejected: input.RejectsTo(o.Rejects),
-		LongestTerm: input.LongestTermIn(config.Memory), BudgetFor: func(jobMemory int64) int64 { return jobMemory + config.overhead() },
+		LongestTerm: input.LongestTermIn(config.Memory), BudgetFor: func(jobMemory int64) int64 { return jobMemory + config.Overhead() },
 	})
 }
 

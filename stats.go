@@ -26,15 +26,15 @@ type KeptLevels struct {
 
 // Stats describes the store as it is now. Before the first Ingest it is empty.
 func (s *Store) Stats() Stats {
-	manifest, _ := s.tables.Manifest()
+	manifest, _ := s.engine().Manifest()
 	stats := Stats{
 		Triples:         int64(manifest.Graph.Triples),
 		Nodes:           int64(manifest.Graph.Nodes),
 		DictionaryBytes: manifest.Graph.DictionaryFiles().Bytes(),
 		TableBytes:      manifest.Graph.TableFiles().Bytes(),
 		Kept:            []KeptLevels{},
-		BytesRead:       s.meter.BytesRead.Load(),
-		BytesWritten:    s.meter.BytesWritten.Load(),
+		BytesRead:       s.engine().Meter().BytesRead.Load(),
+		BytesWritten:    s.engine().Meter().BytesWritten.Load(),
 	}
 	for _, partition := range manifest.Partitions {
 		kept := KeptLevels{modelOf(partition.Options), len(partition.Levels) - 1, partition.Files().Bytes()}

@@ -80,12 +80,12 @@ func (s *Store) Update(ctx context.Context, changes Changes) (UpdateReport, erro
 		return UpdateReport{}, err
 	}
 	request := update.Request{DeleteNodes: nodes, Delete: changes.Delete, Add: changes.Add, Patch: changes.Patches}
-	if request.Input, err = changes.Input.reading(s.config); err != nil {
+	if request.Input, err = changes.Input.reading(s.engine().Config()); err != nil {
 		return UpdateReport{}, err
 	}
 	var report UpdateReport
 	err = s.runOnGraph(ctx, func(tx *tables.Tx) error {
-		result, err := update.Apply(tx, request, s.policy)
+		result, err := update.Apply(tx, request, s.engine().Policy())
 		if err == nil {
 			report = updateReport(result, tx.Manifest())
 		}

@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"crypto/sha256"
@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
@@ -24,7 +25,7 @@ func checkOrder(t *testing.T, summary string) {
 	sameLines(t, slices.Collect(strings.Lines(summary)), slices.Compact(slices.Sorted(strings.Lines(summary))))
 }
 
-func checkQuotient(t *testing.T, store *Store, triples []triple, options SummaryOptions) {
+func checkQuotient(t *testing.T, store *rdfsum.Store, triples []triple, options rdfsum.SummaryOptions) {
 	t.Helper()
 	summary, report := summaryOf(t, store, options)
 	checkOrder(t, summary)
@@ -50,23 +51,23 @@ func checkQuotient(t *testing.T, store *Store, triples []triple, options Summary
 func TestSummaryIsTheQuotientInByteOrder(t *testing.T) {
 	forSeeds(t, 40, func(t *testing.T, r *rand.Rand) {
 		triples := randomGraph(r, 2+r.IntN(200))
-		options := SummaryOptions{Model: randomModel(r), K: r.IntN(7), EdgeCounts: r.IntN(2) == 0}
+		options := rdfsum.SummaryOptions{Model: randomModel(r), K: r.IntN(7), EdgeCounts: r.IntN(2) == 0}
 		checkQuotient(t, storeOf(t, pick(r, ample, starved), triples), triples, options)
 	})
 }
 
 func TestSummaryStaysSortedWhenDataUsesItsOwnVocabulary(t *testing.T) {
 	triples := append(paperGraph(), triple{iri("1"), term.RDFType, "_:anonymous"}, triple{iri("1"), term.RDFType, "<x:last>"})
-	for node, block := range blocksOf(t, storeOf(t, ample, triples), Model{}, 0) {
+	for node, block := range blocksOf(t, storeOf(t, ample, triples), rdfsum.Model{}, 0) {
 		triples = append(triples, triple{iri("1"), term.RDFType, block}, triple{node, "<urn:rdfsum:size>", `"1"`})
 	}
-	checkQuotient(t, storeOf(t, ample, triples), triples, SummaryOptions{EdgeCounts: true})
+	checkQuotient(t, storeOf(t, ample, triples), triples, rdfsum.SummaryOptions{EdgeCounts: true})
 }
 
 func TestSummaryIgnoresLineOrderThreadsAndBudget(t *testing.T) {
 	forSeeds(t, 12, func(t *testing.T, r *rand.Rand) {
 		triples := randomGraph(r, 100+r.IntN(1500))
-		options := SummaryOptions{Model: randomModel(r), K: pick(r, 1, 3, 9, FullK), EdgeCounts: r.IntN(2) == 0}
+		options := rdfsum.SummaryOptions{Model: randomModel(r), K: pick(r, 1, 3, 9, rdfsum.FullK), EdgeCounts: r.IntN(2) == 0}
 		want, _ := summaryOf(t, storeOf(t, ample, triples), options)
 		for _, b := range []budget{{ample.memory, 1, false}, {ample.memory, 5, true}, {32 << 10, 3, false}, starved} {
 			r.Shuffle(len(triples), func(i, k int) { triples[i], triples[k] = triples[k], triples[i] })
@@ -86,12 +87,12 @@ func TestOneSignatureMayOutgrowMemory(t *testing.T) {
 		triples = append(triples, triple{iri("hub"), iri("has"), child}, triple{child, iri(fmt.Sprint("p", i)), `"x"`},
 			triple{iri("hub"), term.RDFType, iri(fmt.Sprint("Class", i))})
 	}
-	want, report := summaryOf(t, storeOf(t, ample, triples), SummaryOptions{K: 3})
+	want, report := summaryOf(t, storeOf(t, ample, triples), rdfsum.SummaryOptions{K: 3})
 	if report.Levels[0].MaxSignature != 5000 || report.Levels[2].MaxSignature != 5000 {
 		t.Errorf("levels are %+v", report.Levels)
 	}
 	for _, b := range []budget{{16 << 10, 2, false}, {256 << 10, 2, false}, {256 << 10, 1, true}} {
-		got, _ := summaryOf(t, storeOf(t, b, triples), SummaryOptions{K: 3})
+		got, _ := summaryOf(t, storeOf(t, b, triples), rdfsum.SummaryOptions{K: 3})
 		sameText(t, got, want)
 	}
 }
@@ -107,7 +108,7 @@ func TestNamesDoNotDependOnWhenADumpStopsSplitting(t *testing.T) {
 	for i := range 20 {
 		withChain = append(withChain, triple{iri(fmt.Sprint(i)), iri("p"), iri(fmt.Sprint(i + 1))})
 	}
-	for _, model := range []Model{{}, {Direction: Backward}, {Labels: LabelsNone, Direction: Both}} {
+	for _, model := range []rdfsum.Model{{}, {Direction: rdfsum.Backward}, {Labels: rdfsum.LabelsNone, Direction: rdfsum.Both}} {
 		early, late := storeOf(t, starved, ring), storeOf(t, ample, withChain)
 		for _, k := range []int{5, 8, 6} {
 			want := blocksOf(t, late, model, k)
@@ -117,7 +118,7 @@ func TestNamesDoNotDependOnWhenADumpStopsSplitting(t *testing.T) {
 				}
 			}
 		}
-		if manifest, _ := early.tables.Manifest(); model.Direction != Both && manifest.Partitions[0].Levels[8].Renamed == nil {
+		if manifest, _ := engineOf(early).Manifest(); model.Direction != rdfsum.Both && manifest.Partitions[0].Levels[8].Renamed == nil {
 			t.Errorf("%+v: the build did not stop early", model)
 		}
 	}
@@ -135,7 +136,7 @@ func TestNamesFollowTheDocumentedRule(t *testing.T) {
 	}
 	person, text := h(h("resource"), string(make([]byte, 16)), h(iri("Person"))), h(h(term.XSDString))
 	store := storeOf(t, ample, []triple{{"_:a", term.RDFType, iri("Person")}, {"_:a", iri("name"), `"A"`}})
-	blocks := blocksOf(t, store, Model{Direction: Both}, 1)
+	blocks := blocksOf(t, store, rdfsum.Model{Direction: rdfsum.Both}, 1)
 	for node, name := range map[string]string{
 		"_:a": h(person, step(iri("name"), 0), text), `"A"`: h(text, step(iri("name"), 1), person), iri("Person"): h(h(h("resource"))),
 	} {
@@ -151,9 +152,9 @@ var createGolden = flag.Bool("create-golden", false, "write the golden summaries
 func TestBlockNamesArePinned(t *testing.T) {
 	triples := append(paperGraph(), triple{iri("1"), iri("says"), `"hello"@en`}, triple{iri("2"), iri("says"), "<<( _:a <x:p> _:a )>>"})
 	store := storeOf(t, ample, triples)
-	for name, options := range map[string]SummaryOptions{
+	for name, options := range map[string]rdfsum.SummaryOptions{
 		"types-forward-2": {K: 2, EdgeCounts: true},
-		"none-both-9":     {K: 9, Model: Model{Labels: LabelsNone, Direction: Both, IgnoredPredicates: []string{iri("w")}}},
+		"none-both-9":     {K: 9, Model: rdfsum.Model{Labels: rdfsum.LabelsNone, Direction: rdfsum.Both, IgnoredPredicates: []string{iri("w")}}},
 	} {
 		got, _ := summaryOf(t, store, options)
 		path := "testdata/golden/" + name + ".nt"
@@ -167,7 +168,7 @@ func TestBlockNamesArePinned(t *testing.T) {
 }
 
 func TestEmptyGraphHasAnEmptySummary(t *testing.T) {
-	summary, report := summaryOf(t, storeOf(t, ample, nil), SummaryOptions{K: 5})
+	summary, report := summaryOf(t, storeOf(t, ample, nil), rdfsum.SummaryOptions{K: 5})
 	sameLines(t, linesAbout(summary, "<urn:rdfsum:summary>"), slices.Collect(strings.Lines(summary)))
 	if *report.StableAt != 0 || report.Levels[0].Blocks != 0 || !strings.Contains(summary, `<urn:rdfsum:triples> "0"`) {
 		t.Errorf("got %+v and\n%s", report, summary)

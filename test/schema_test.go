@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"bytes"
@@ -10,14 +10,15 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
 const subClassOf = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>"
 
-var textFormats = []SchemaFormat{SchemaSHACL, SchemaShEx, SchemaVoID, SchemaDOT}
+var textFormats = []rdfsum.SchemaFormat{rdfsum.SchemaSHACL, rdfsum.SchemaShEx, rdfsum.SchemaVoID, rdfsum.SchemaDOT}
 
-func schemaOf(t testing.TB, store *Store, options SchemaOptions) string {
+func schemaOf(t testing.TB, store *rdfsum.Store, options rdfsum.SchemaOptions) string {
 	t.Helper()
 	if options.Prefixes == nil {
 		options.Prefixes = map[string]string{"ex": "http://example.org/"}
@@ -42,21 +43,21 @@ func randomTypedGraph(r *rand.Rand, size int) []triple {
 	return triples
 }
 
-func randomSchemaModel(r *rand.Rand) Model {
+func randomSchemaModel(r *rand.Rand) rdfsum.Model {
 	model := randomModel(r)
-	model.Labels = LabelsTypes
+	model.Labels = rdfsum.LabelsTypes
 	return model
 }
 
 func TestSchemaIgnoresBudgetAndHistory(t *testing.T) {
 	forSeeds(t, 20, func(t *testing.T, r *rand.Rand) {
 		triples, passing := randomTypedGraph(r, 40), randomGraph(r, 10)
-		options := SchemaOptions{Model: randomSchemaModel(r), MinSupport: pick[int64](r, 0, 3), MinConfidence: pick(r, 0, 0.1, 0.8)}
+		options := rdfsum.SchemaOptions{Model: randomSchemaModel(r), MinSupport: pick[int64](r, 0, 3), MinConfidence: pick(r, 0, 0.1, 0.8)}
 		fresh, tight := storeOf(t, ample, triples), storeOf(t, starved, triples)
 		updated := storeOf(t, ample, slices.Concat(passing, triples[:len(triples)/2]))
 		_, err := updated.Partition(t.Context(), options.Model, 0)
 		check(t, err)
-		mustUpdate(t, updated, Changes{Delete: fileWith(t, ntriplesOf(passing)), Add: fileWith(t, ntriplesOf(triples))})
+		mustUpdate(t, updated, rdfsum.Changes{Delete: fileWith(t, ntriplesOf(passing)), Add: fileWith(t, ntriplesOf(triples))})
 		for _, options.Format = range textFormats {
 			want := schemaOf(t, fresh, options)
 			sameText(t, schemaOf(t, tight, options), want)
@@ -96,7 +97,7 @@ func TestShapesCountInstancesOfSubclassesOnce(t *testing.T) {
 		{iri("Beast"), subClassOf, iri("Animal")}, {iri("Cat"), subClassOf, iri("Cat")},
 		{iri("a"), term.RDFType, iri("Cat")}, {iri("a"), term.RDFType, iri("Animal")}, {iri("a"), iri("name"), `"a"`},
 		{iri("b"), term.RDFType, iri("Cat")}, {iri("b"), iri("name"), `"b"`}, {iri("c"), term.RDFType, iri("Beast")},
-	}), SchemaOptions{Format: SchemaSHACL})
+	}), rdfsum.SchemaOptions{Format: rdfsum.SchemaSHACL})
 	wantParts(t, shapeText(t, shapes, "Cat"), "NodeShape ; rdfsum:support 2", "sh:minCount 1")
 	wantParts(t, shapeText(t, shapes, "Animal"), "NodeShape ; rdfsum:support 3", "no sh:minCount", "rdfsum:confidence 0.6666")
 	wantParts(t, shapeText(t, shapes, "Beast"), "NodeShape ; rdfsum:support 3")
@@ -129,16 +130,16 @@ func TestThresholdsDropTheRare(t *testing.T) {
 	loose := []string{"rdfsum:illTyped xsd:integer", "sh:datatype xsd:string ; rdfsum:triples 1", "sh:maxCount 2", "no sh:minCount", "ex:jahr"}
 	tight := []string{"sh:Literal ; sh:datatype xsd:integer ; sh:minCount 1 ; sh:maxCount 1 ; rdfsum:support 99", "no sh:or", "no ex:jahr"}
 	for _, c := range []struct {
-		options SchemaOptions
+		options rdfsum.SchemaOptions
 		want    []string
 	}{
-		{SchemaOptions{}, loose},
-		{SchemaOptions{MinConfidence: 0.05}, append(tight, "ex:note")},
-		{SchemaOptions{MinConfidence: 0.9}, append(tight, "no ex:note")},
-		{SchemaOptions{MinSupport: 2}, append(tight, "ex:note")},
-		{SchemaOptions{MinConfidence: 1}, []string{"no sh:property"}},
+		{rdfsum.SchemaOptions{}, loose},
+		{rdfsum.SchemaOptions{MinConfidence: 0.05}, append(tight, "ex:note")},
+		{rdfsum.SchemaOptions{MinConfidence: 0.9}, append(tight, "no ex:note")},
+		{rdfsum.SchemaOptions{MinSupport: 2}, append(tight, "ex:note")},
+		{rdfsum.SchemaOptions{MinConfidence: 1}, []string{"no sh:property"}},
 	} {
-		c.options.Format = SchemaSHACL
+		c.options.Format = rdfsum.SchemaSHACL
 		shapes := schemaOf(t, store, c.options)
 		wantParts(t, shapeText(t, shapes, "Book"), c.want...)
 		if got, want := strings.Contains(shapes, "ex:Bok"), c.options.MinSupport == 0; got != want {
@@ -158,7 +159,7 @@ func TestCardinalityHoldsForTheConfidenceAskedFor(t *testing.T) {
 	}
 	store := storeOf(t, ample, triples)
 	for confidence, want := range map[float64]string{0.8: "sh:minCount 2 ; sh:maxCount 2", 0.9: "sh:minCount 2 ; sh:maxCount 3"} {
-		wantParts(t, schemaOf(t, store, SchemaOptions{Format: SchemaSHACL, MinConfidence: confidence}), want)
+		wantParts(t, schemaOf(t, store, rdfsum.SchemaOptions{Format: rdfsum.SchemaSHACL, MinConfidence: confidence}), want)
 	}
 }
 
@@ -170,13 +171,13 @@ func TestConstraintNamesTheSmallestClassThatAllValuesHave(t *testing.T) {
 			triple{person, term.RDFType, iri("Thing")}, triple{person, term.RDFType, iri(fmt.Sprint("Kind", i))},
 			triple{iri("b"), iri("cites"), iri(fmt.Sprint("w", i))}, triple{iri(fmt.Sprint("w", i)), term.RDFType, iri(fmt.Sprint("Work", i))})
 	}
-	book := shapeText(t, schemaOf(t, storeOf(t, ample, triples), SchemaOptions{Format: SchemaSHACL, Classes: []string{"ex:Book"}}), "Book")
+	book := shapeText(t, schemaOf(t, storeOf(t, ample, triples), rdfsum.SchemaOptions{Format: rdfsum.SchemaSHACL, Classes: []string{"ex:Book"}}), "Book")
 	wantParts(t, book, "sh:path ex:author ; sh:nodeKind sh:IRI ; sh:class ex:Person ;", "[ sh:nodeKind sh:IRI ; rdfsum:triples 136 ;")
 }
 
 func TestShapesKeepTheirNamesWhenOthersCome(t *testing.T) {
 	names := func(triples []triple) []string {
-		shapes := schemaOf(t, storeOf(t, ample, triples), SchemaOptions{Format: SchemaSHACL})
+		shapes := schemaOf(t, storeOf(t, ample, triples), rdfsum.SchemaOptions{Format: rdfsum.SchemaSHACL})
 		return regexp.MustCompile(`(?m)^\S+ a sh:NodeShape`).FindAllString(shapes, -1)
 	}
 	few := []triple{{iri("z"), term.RDFType, iri("Z")}, {iri("y"), iri("p"), `"y"`}}
@@ -192,11 +193,11 @@ func TestClassesNarrowEveryFormat(t *testing.T) {
 		{iri("p"), iri("born"), `"1"`}, {iri("s"), term.RDFType, iri("Shop")}, {iri("u"), iri("free"), `"1"`},
 	})
 	for _, format := range textFormats {
-		text := schemaOf(t, store, SchemaOptions{Format: format, Classes: []string{iri("Book")}})
+		text := schemaOf(t, store, rdfsum.SchemaOptions{Format: format, Classes: []string{iri("Book")}})
 		wantParts(t, text, "ex:Book", "ex:author", "ex:Person", "no Shop", "no untyped", "no :http://example.org/Person")
 	}
-	wantParts(t, schemaOf(t, store, SchemaOptions{Format: SchemaDOT, Classes: []string{iri("Book")}}), "3 classes. Classes left out: 1.")
-	if _, err := store.Schema(t.Context(), new(bytes.Buffer), SchemaOptions{Format: SchemaDOT, Classes: []string{iri("b")}}); err == nil {
+	wantParts(t, schemaOf(t, store, rdfsum.SchemaOptions{Format: rdfsum.SchemaDOT, Classes: []string{iri("Book")}}), "3 classes. Classes left out: 1.")
+	if _, err := store.Schema(t.Context(), new(bytes.Buffer), rdfsum.SchemaOptions{Format: rdfsum.SchemaDOT, Classes: []string{iri("b")}}); err == nil {
 		t.Error("a node that is no class was taken for one")
 	}
 }
@@ -204,18 +205,18 @@ func TestClassesNarrowEveryFormat(t *testing.T) {
 func TestSchemaOfNoTriplesIsEmpty(t *testing.T) {
 	store := storeOf(t, ample, nil)
 	for _, format := range textFormats {
-		wantParts(t, schemaOf(t, store, SchemaOptions{Format: format}), "no rdfsum:support", "no Partition", "no tooltip")
+		wantParts(t, schemaOf(t, store, rdfsum.SchemaOptions{Format: format}), "no rdfsum:support", "no Partition", "no tooltip")
 	}
 }
 
 func TestSchemaRefusesBadOptions(t *testing.T) {
 	store := storeOf(t, ample, booksWithOutliers())
-	for _, options := range []SchemaOptions{
-		{}, {Format: SchemaSHACL, MinConfidence: 90}, {Format: SchemaSHACL, MinSupport: -1}, {Format: SchemaVoID, Closed: true},
-		{Format: SchemaSHACL, Model: Model{Labels: LabelsNone}}, {Format: SchemaSHACL, Classes: []string{"Book"}},
-		{Format: SchemaSHACL, Prefixes: map[string]string{"a b": "http://example.org/"}},
+	for _, options := range []rdfsum.SchemaOptions{
+		{}, {Format: rdfsum.SchemaSHACL, MinConfidence: 90}, {Format: rdfsum.SchemaSHACL, MinSupport: -1}, {Format: rdfsum.SchemaVoID, Closed: true},
+		{Format: rdfsum.SchemaSHACL, Model: rdfsum.Model{Labels: rdfsum.LabelsNone}}, {Format: rdfsum.SchemaSHACL, Classes: []string{"Book"}},
+		{Format: rdfsum.SchemaSHACL, Prefixes: map[string]string{"a b": "http://example.org/"}},
 	} {
-		if _, err := store.Schema(t.Context(), new(bytes.Buffer), options); !errors.Is(err, ErrOption) {
+		if _, err := store.Schema(t.Context(), new(bytes.Buffer), options); !errors.Is(err, rdfsum.ErrOption) {
 			t.Errorf("%+v: got %v, want ErrOption", options, err)
 		}
 	}

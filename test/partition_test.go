@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"encoding/json"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/internal/testenv"
 )
@@ -28,9 +29,9 @@ func paperGraph() []triple {
 }
 
 // paperBlocks spells the blocks of the numbered nodes as the paper does.
-func paperBlocks(t *testing.T, store *Store, k int) string {
+func paperBlocks(t *testing.T, store *rdfsum.Store, k int) string {
 	t.Helper()
-	blocks := blocksOf(t, store, Model{}, k)
+	blocks := blocksOf(t, store, rdfsum.Model{}, k)
 	delete(blocks, iri("M"))
 	delete(blocks, iri("P"))
 	return strings.NewReplacer("<http://example.org/", "", ">", "").Replace(strings.Join(groups(blocks), " | "))
@@ -65,22 +66,22 @@ func TestFullPartitionOfRandomDAGsIsTheClassicOne(t *testing.T) {
 				triples = append(triples, triple{iri(fmt.Sprint(from)), iri(pick(r, "p", "q")), iri(fmt.Sprint(r.IntN(from)))})
 			}
 		}
-		model := Model{Labels: LabelsNone, Direction: pick(r, Forward, Backward, Both)}
+		model := rdfsum.Model{Labels: rdfsum.LabelsNone, Direction: pick(r, rdfsum.Forward, rdfsum.Backward, rdfsum.Both)}
 		store := storeOf(t, pick(r, ample, budget{2 << 10, 2, false}), triples)
-		sameLines(t, groups(blocksOf(t, store, model, FullK)), groups(newOracle(triples, model).bySplitters()))
+		sameLines(t, groups(blocksOf(t, store, model, rdfsum.FullK)), groups(newOracle(triples, model).bySplitters()))
 	})
 }
 
-func ingestShared(t *testing.T, name string) *Store {
+func ingestShared(t *testing.T, name string) *rdfsum.Store {
 	t.Helper()
 	skipIfShort(t)
 	store := newStore(t, ample)
-	_, err := store.Ingest(t.Context(), []string{testenv.Shared(t, "data", "real", name)}, InputOptions{})
+	_, err := store.Ingest(t.Context(), []string{testenv.Shared(t, "data", "real", name)}, rdfsum.InputOptions{})
 	check(t, err)
 	return store
 }
 
-func storedTriples(t *testing.T, store *Store) []triple {
+func storedTriples(t *testing.T, store *rdfsum.Store) []triple {
 	t.Helper()
 	var triples []triple
 	for _, line := range sortedDump(t, store) {
@@ -94,16 +95,16 @@ func TestFullPartitionOfGnutellaIsTheClassicOne(t *testing.T) {
 	for _, number := range []string{"04", "05", "06", "08"} {
 		t.Run(number, func(t *testing.T) {
 			t.Parallel()
-			store, model := ingestShared(t, "p2p-Gnutella"+number+".nt.zst"), Model{Labels: LabelsNone}
+			store, model := ingestShared(t, "p2p-Gnutella"+number+".nt.zst"), rdfsum.Model{Labels: rdfsum.LabelsNone}
 			want := newOracle(storedTriples(t, store), model).bySplitters()
-			sameLines(t, groups(blocksOf(t, store, model, FullK)), groups(want))
+			sameLines(t, groups(blocksOf(t, store, model, rdfsum.FullK)), groups(want))
 		})
 	}
 }
 
 // An expectation is a row of the results of an independent implementation.
 type expectation struct {
-	Model
+	rdfsum.Model
 	File           string
 	K              int
 	Triples, Nodes int64
@@ -124,9 +125,9 @@ func expectations(t *testing.T) map[string][]expectation {
 	return byFile
 }
 
-func (e expectation) check(t *testing.T, store *Store) (string, SummaryReport) {
+func (e expectation) check(t *testing.T, store *rdfsum.Store) (string, rdfsum.SummaryReport) {
 	t.Helper()
-	text, report := summaryOf(t, store, SummaryOptions{Model: e.Model, K: e.K})
+	text, report := summaryOf(t, store, rdfsum.SummaryOptions{Model: e.Model, K: e.K})
 	var blocks []int64
 	for level := range e.K + 1 {
 		blocks = append(blocks, report.Levels[level].Blocks)
@@ -143,7 +144,7 @@ func TestRealGraphsMatchIndependentResultsOnBothPaths(t *testing.T) {
 		t.Run(file, func(t *testing.T) {
 			t.Parallel()
 			inMemory, external := ingestShared(t, file), ingestShared(t, file)
-			external.setBudget(budget{int(rows[0].Triples) * 2, 2, true})
+			setBudget(external, budget{int(rows[0].Triples) * 2, 2, true})
 			for _, row := range rows {
 				want, scanned := row.check(t, inMemory)
 				got, joined := row.check(t, external)
@@ -165,9 +166,12 @@ func TestKeptLevelsAreNotComputedAgain(t *testing.T) {
 	}
 	store := storeOf(t, ample, chain)
 	for _, c := range []struct {
-		model     Model
+		model     rdfsum.Model
 		k, reused int
-	}{{Model{}, 3, 0}, {Model{}, 2, 3}, {Model{Direction: Backward}, 2, 0}, {Model{Labels: LabelsTypes}, 6, 4}, {Model{}, FullK, 7}} {
+	}{
+		{rdfsum.Model{}, 3, 0}, {rdfsum.Model{}, 2, 3}, {rdfsum.Model{Direction: rdfsum.Backward}, 2, 0},
+		{rdfsum.Model{Labels: rdfsum.LabelsTypes}, 6, 4}, {rdfsum.Model{}, rdfsum.FullK, 7},
+	} {
 		report, err := store.Partition(t.Context(), c.model, c.k)
 		check(t, err)
 		for _, level := range report.Levels {
@@ -175,7 +179,7 @@ func TestKeptLevelsAreNotComputedAgain(t *testing.T) {
 				t.Errorf("%+v: got %+v", c, level)
 			}
 		}
-		if c.k == FullK && (report.K != 10 || *report.StableAt != 10) {
+		if c.k == rdfsum.FullK && (report.K != 10 || *report.StableAt != 10) {
 			t.Errorf("a chain of 10 edges is stable at level %d", report.K)
 		}
 	}
@@ -184,12 +188,12 @@ func TestKeptLevelsAreNotComputedAgain(t *testing.T) {
 func TestFullKFailsWhenLevel1000StillSplits(t *testing.T) {
 	skipIfShort(t)
 	var chain []triple
-	for i := range MaxK + 1 {
+	for i := range rdfsum.MaxK + 1 {
 		chain = append(chain, triple{iri(fmt.Sprint(i)), iri("next"), iri(fmt.Sprint(i + 1))})
 	}
 	store := memoryStore(t, vfs.NewMem())
 	ingestText(t, store, ntriplesOf(chain))
-	if _, err := store.Partition(t.Context(), Model{}, FullK); err == nil || !strings.Contains(err.Error(), "level 1000 still splits") {
+	if _, err := store.Partition(t.Context(), rdfsum.Model{}, rdfsum.FullK); err == nil || !strings.Contains(err.Error(), "level 1000 still splits") {
 		t.Errorf("got %v", err)
 	}
 }

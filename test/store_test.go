@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"errors"
@@ -9,20 +9,22 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/rdfsum/rdfsum"
 )
 
 func TestSecondUserOfAStoreIsTurnedAway(t *testing.T) {
-	dir := storeOf(t, ample, paperGraph()).tables.Dir()
+	dir := engineOf(storeOf(t, ample, paperGraph())).Dir()
 	t.Chdir(filepath.Dir(dir))
 	for _, path := range []string{dir, filepath.Base(dir)} {
-		if _, err := Open(path, Config{}); !errors.Is(err, ErrInUse) {
+		if _, err := rdfsum.Open(path, rdfsum.Config{}); !errors.Is(err, rdfsum.ErrInUse) {
 			t.Errorf("%s: got %v", path, err)
 		}
 	}
 }
 
 func TestFileOfAnotherStoreIsNoticed(t *testing.T) {
-	other := storeOf(t, ample, paperGraph()).tables.Dir()
+	other := engineOf(storeOf(t, ample, paperGraph())).Dir()
 	for _, name := range folderListing(t, other) {
 		if !strings.HasSuffix(name, ".sst") && !strings.HasSuffix(name, ".rows") {
 			continue
@@ -30,12 +32,12 @@ func TestFileOfAnotherStoreIsNoticed(t *testing.T) {
 		store := storeOf(t, ample, paperGraph())
 		foreign, err := os.ReadFile(filepath.Join(other, name))
 		check(t, err)
-		check(t, os.WriteFile(filepath.Join(store.tables.Dir(), name), foreign, 0o644))
-		_, err = store.Summarize(t.Context(), io.Discard, SummaryOptions{K: 1, Model: Model{Direction: Both}})
+		check(t, os.WriteFile(filepath.Join(engineOf(store).Dir(), name), foreign, 0o644))
+		_, err = store.Summarize(t.Context(), io.Discard, rdfsum.SummaryOptions{K: 1, Model: rdfsum.Model{Direction: rdfsum.Both}})
 		if err == nil {
-			_, err = store.Update(t.Context(), Changes{DeleteNodes: []string{iri("1")}})
+			_, err = store.Update(t.Context(), rdfsum.Changes{DeleteNodes: []string{iri("1")}})
 		}
-		if !errors.Is(err, ErrDamaged) {
+		if !errors.Is(err, rdfsum.ErrDamaged) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
@@ -44,7 +46,7 @@ func TestFileOfAnotherStoreIsNoticed(t *testing.T) {
 func TestMissingStoreIsNotCreatedByOpen(t *testing.T) {
 	parent := t.TempDir()
 	for _, dir := range []string{parent, filepath.Join(parent, "missing")} {
-		if _, err := Open(dir, Config{}); !errors.Is(err, ErrNoStore) {
+		if _, err := rdfsum.Open(dir, rdfsum.Config{}); !errors.Is(err, rdfsum.ErrNoStore) {
 			t.Errorf("got %v", err)
 		}
 	}
@@ -54,7 +56,7 @@ func TestMissingStoreIsNotCreatedByOpen(t *testing.T) {
 func TestForeignFolderIsRefusedUntouched(t *testing.T) {
 	dir := t.TempDir()
 	check(t, os.WriteFile(filepath.Join(dir, "000001.rows"), []byte("mine"), 0o644))
-	if _, err := Create(dir, Config{}); err == nil || !strings.Contains(err.Error(), "not an rdfsum store") {
+	if _, err := rdfsum.Create(dir, rdfsum.Config{}); err == nil || !strings.Contains(err.Error(), "not an rdfsum store") {
 		t.Errorf("got %v", err)
 	}
 	sameLines(t, folderListing(t, dir), []string{"000001.rows"})
@@ -64,22 +66,24 @@ func TestNewerFormatIsRefusedEvenByIngest(t *testing.T) {
 	dir, text := t.TempDir(), []byte("rdfsum store format 999\n{}\n")
 	check(t, os.WriteFile(filepath.Join(dir, "rdfsum.lock"), nil, 0o644))
 	check(t, os.WriteFile(filepath.Join(dir, "manifest"), fmt.Appendf(text, "%08x\n", crc32.ChecksumIEEE(text)), 0o644))
-	if _, err := Create(dir, Config{}); err == nil || !strings.Contains(err.Error(), "install a newer rdfsum") {
+	if _, err := rdfsum.Create(dir, rdfsum.Config{}); err == nil || !strings.Contains(err.Error(), "install a newer rdfsum") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestTemporaryStoresLeaveNothingBehind(t *testing.T) {
-	config := Config{TempDir: t.TempDir()}
-	abandoned, err := CreateTemporary(config)
+	config := rdfsum.Config{TempDir: t.TempDir()}
+	abandoned, err := rdfsum.CreateTemporary(config)
 	check(t, err)
 	ingestText(t, abandoned, ntriplesOf(paperGraph()))
-	check(t, abandoned.tables.Close())
+	// A copy is unlocked, as the store of a killed process is.
+	check(t, os.CopyFS(filepath.Join(config.TempDir, "rdfsum-store-1"), os.DirFS(engineOf(abandoned).Dir())))
+	check(t, abandoned.Close())
 
-	busy, err := CreateTemporary(config)
+	busy, err := rdfsum.CreateTemporary(config)
 	check(t, err)
 	ingestText(t, busy, ntriplesOf(paperGraph()))
-	other, err := CreateTemporary(config)
+	other, err := rdfsum.CreateTemporary(config)
 	check(t, err)
 	check(t, other.Close())
 	sameLines(t, sortedDump(t, busy), sortedLines(paperGraph()))

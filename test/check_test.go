@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"bytes"
@@ -14,6 +14,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/tables"
@@ -28,11 +29,11 @@ type specimen struct {
 
 func newSpecimen(t testing.TB) specimen {
 	s := specimen{disk: diskWithLevels(t, 2)}
-	check(t, withStore(s.disk, func(store *Store) (err error) {
-		store.policy = alwaysMaintain
+	check(t, withStore(s.disk, func(store *rdfsum.Store) (err error) {
+		engineOf(store).SetPolicy(alwaysMaintain)
 		mustUpdate(t, store, smallChanges(t, 3))
 		mustUpdate(t, store, smallChanges(t, 4))
-		s.manifest, err = store.tables.Manifest()
+		s.manifest, err = engineOf(store).Manifest()
 		return err
 	}))
 	s.names = append(slices.Sorted(maps.Keys(s.manifest.Files())), "manifest")
@@ -75,16 +76,16 @@ func (s specimen) reseal(name string, data []byte) []byte {
 func TestSoundStoresPassCheck(t *testing.T) {
 	forSeeds(t, 4, func(t *testing.T, r *rand.Rand) {
 		store := memoryStore(t, vfs.NewMem())
-		store.setBudget(pick(r, ample, starved))
-		store.policy = pick(r, alwaysMaintain, switchEarly, kbisim.DefaultPolicy)
+		setBudget(store, pick(r, ample, starved))
+		engineOf(store).SetPolicy(pick(r, alwaysMaintain, switchEarly, kbisim.DefaultPolicy))
 		ingestText(t, store, "")
 		check(t, store.Check(t.Context()))
 		graph := append(randomGraph(r, 30), triple{iri("n0"), iri("p"), `"` + strings.Repeat("long", 20_000) + `"`})
 		ingestText(t, store, ntriplesOf(graph))
-		summaryOf(t, store, SummaryOptions{Model: randomModel(r), K: 6})
+		summaryOf(t, store, rdfsum.SummaryOptions{Model: randomModel(r), K: 6})
 		for i := range 3 {
 			check(t, store.Check(t.Context()))
-			mustUpdate(t, store, Changes{Delete: fileWith(t, ntriplesOf(graph[5*i:][:5])), Add: fileWith(t, ntriplesOf(randomGraph(r, 40)[:4]))})
+			mustUpdate(t, store, rdfsum.Changes{Delete: fileWith(t, ntriplesOf(graph[5*i:][:5])), Add: fileWith(t, ntriplesOf(randomGraph(r, 40)[:4]))})
 		}
 		check(t, store.Check(t.Context()))
 	})
@@ -94,8 +95,8 @@ func TestCheckNoticesWhatChecksumsCannot(t *testing.T) {
 	s := newSpecimen(t)
 	expect := func(disk vfs.FS, want string) {
 		t.Helper()
-		err := withStore(disk, func(store *Store) error { return store.Check(t.Context()) })
-		if !errors.Is(err, ErrDamaged) || !strings.Contains(err.Error(), want) {
+		err := withStore(disk, func(store *rdfsum.Store) error { return store.Check(t.Context()) })
+		if !errors.Is(err, rdfsum.ErrDamaged) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want damage with %q", err, want)
 		}
 	}
@@ -129,7 +130,7 @@ func TestDamagedFileGivesAnErrorOrTheRightResult(t *testing.T) {
 	s, r := newSpecimen(t), rand.New(rand.NewPCG(1, 0))
 	changes := smallChanges(t, 5)
 	// Only an update reads the dictionary's indexes.
-	use := func(store *Store) (string, error) {
+	use := func(store *rdfsum.Store) (string, error) {
 		before, err := contentOf(t, store)
 		if err == nil {
 			_, err = store.Update(t.Context(), changes)
@@ -157,12 +158,12 @@ func TestDamagedFileGivesAnErrorOrTheRightResult(t *testing.T) {
 				data[at] ^= 1 << r.IntN(8)
 				return data
 			})
-			check(t, withStore(disk, func(store *Store) error {
+			check(t, withStore(disk, func(store *rdfsum.Store) error {
 				found := store.Check(t.Context())
-				if found != nil && (!errors.Is(found, ErrDamaged) || !strings.Contains(found.Error(), name)) {
+				if found != nil && (!errors.Is(found, rdfsum.ErrDamaged) || !strings.Contains(found.Error(), name)) {
 					t.Errorf("%s, place %d: Check says %v", name, place, found)
 				}
-				if got, err := use(store); err == nil && got != want || err != nil && (found == nil || !errors.Is(err, ErrDamaged)) {
+				if got, err := use(store); err == nil && got != want || err != nil && (found == nil || !errors.Is(err, rdfsum.ErrDamaged)) {
 					t.Errorf("%s, place %d: a wrong result or %v, and Check says %v", name, place, err, found)
 				}
 				return nil
@@ -187,13 +188,13 @@ func FuzzStoreReaders(f *testing.F) {
 			return data
 		})
 		// Behind a forged checksum any error or result will do, but Check must give its verdict.
-		err := withStore(disk, func(store *Store) error {
+		err := withStore(disk, func(store *rdfsum.Store) error {
 			found := store.Check(t.Context())
 			_, _ = contentOf(t, store)
 			_, _ = store.Update(t.Context(), changes)
 			return found
 		})
-		if err != nil && !errors.Is(err, ErrDamaged) && !strings.Contains(err.Error(), "install a newer rdfsum") {
+		if err != nil && !errors.Is(err, rdfsum.ErrDamaged) && !strings.Contains(err.Error(), "install a newer rdfsum") {
 			t.Fatal(err)
 		}
 	})

@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"context"
@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/rdfsum/rdfsum"
 )
 
 func TestDumpGivesBackTheDistinctTriples(t *testing.T) {
@@ -19,7 +21,7 @@ func TestDumpGivesBackTheDistinctTriples(t *testing.T) {
 		triples := randomGraph(r, 1+r.IntN(3000))
 		store := storeOf(t, pick(r, ample, starved, budget{64 << 10, 4, false}), triples)
 		sameLines(t, sortedDump(t, store), sortedLines(triples))
-		stats, nodes := store.Stats(), len(newOracle(triples, Model{}).nodes)
+		stats, nodes := store.Stats(), len(newOracle(triples, rdfsum.Model{}).nodes)
 		if stats.Triples != int64(len(sortedLines(triples))) || stats.Nodes != int64(nodes) {
 			t.Errorf("got %+v, want %d nodes", stats, nodes)
 		}
@@ -39,7 +41,7 @@ func TestLongTermsSurvive(t *testing.T) {
 	for _, b := range []budget{ample, starved} {
 		store := storeOf(t, b, append(slices.Clone(triples), triples...))
 		sameLines(t, sortedDump(t, store), sortedLines(triples))
-		checkQuotient(t, store, triples, SummaryOptions{K: 2, Model: Model{TypePredicates: []string{iri("p")}}})
+		checkQuotient(t, store, triples, rdfsum.SummaryOptions{K: 2, Model: rdfsum.Model{TypePredicates: []string{iri("p")}}})
 	}
 }
 
@@ -61,21 +63,21 @@ func TestBadLineIsPlacedAndLeavesTheStoreAsItWas(t *testing.T) {
 	check(t, os.WriteFile(path, []byte(strings.Join(lines, "")), 0o644))
 
 	store := storeOf(t, budget{1 << 20, 4, false}, paperGraph())
-	before := folderListing(t, store.tables.Dir())
-	_, err := store.Ingest(t.Context(), []string{path}, InputOptions{})
+	before := folderListing(t, engineOf(store).Dir())
+	_, err := store.Ingest(t.Context(), []string{path}, rdfsum.InputOptions{})
 	if err == nil || !strings.HasPrefix(err.Error(), path+":20001:") || !strings.Contains(err.Error(), "closing quote") {
 		t.Errorf("got %v", err)
 	}
-	sameLines(t, folderListing(t, store.tables.Dir()), before)
+	sameLines(t, folderListing(t, engineOf(store).Dir()), before)
 	sameLines(t, sortedDump(t, store), sortedLines(paperGraph()))
 }
 
 func TestOnlyATermBeyondTheLimitIsRefused(t *testing.T) {
-	store, longest := newStore(t, ample), iri(strings.Repeat("x", MinMemory/8-len(iri(""))))
+	store, longest := newStore(t, ample), iri(strings.Repeat("x", rdfsum.MinMemory/8-len(iri(""))))
 	ingestText(t, store, triple{longest, longest, longest}.String())
-	for _, length := range []int{MinMemory / 8, MinMemory / 2} {
+	for _, length := range []int{rdfsum.MinMemory / 8, rdfsum.MinMemory / 2} {
 		text := "\n" + triple{iri("s"), iri("p"), `"` + strings.Repeat("x", length) + `"`}.String()
-		_, err := store.Ingest(t.Context(), []string{"-"}, InputOptions{Stdin: strings.NewReader(text)})
+		_, err := store.Ingest(t.Context(), []string{"-"}, rdfsum.InputOptions{Stdin: strings.NewReader(text)})
 		if err == nil || !strings.HasPrefix(err.Error(), "standard input:2:") || !strings.Contains(err.Error(), "--memory") {
 			t.Errorf("got %v", err)
 		}
@@ -85,18 +87,18 @@ func TestOnlyATermBeyondTheLimitIsRefused(t *testing.T) {
 func TestReadErrorIsNeverTakenForTheEnd(t *testing.T) {
 	lost := fmt.Errorf("connection lost: %w", io.EOF)
 	source := io.MultiReader(strings.NewReader(ntriplesOf(paperGraph())), iotest.ErrReader(lost))
-	if _, err := newStore(t, ample).Ingest(t.Context(), []string{"-"}, InputOptions{Stdin: source}); err == nil {
+	if _, err := newStore(t, ample).Ingest(t.Context(), []string{"-"}, rdfsum.InputOptions{Stdin: source}); err == nil {
 		t.Error("half of the input was stored")
 	}
 }
 
 func TestIngestReplacesGraphAndLevels(t *testing.T) {
 	store := storeOf(t, ample, paperGraph())
-	fresh := len(folderListing(t, store.tables.Dir()))
-	summaryOf(t, store, SummaryOptions{K: 2})
+	fresh := len(folderListing(t, engineOf(store).Dir()))
+	summaryOf(t, store, rdfsum.SummaryOptions{K: 2})
 	ingestText(t, store, paperGraph()[0].String())
 	sameLines(t, sortedDump(t, store), sortedLines(paperGraph()[:1]))
-	if files := folderListing(t, store.tables.Dir()); len(store.Stats().Kept) != 0 || len(files) != fresh {
+	if files := folderListing(t, engineOf(store).Dir()); len(store.Stats().Kept) != 0 || len(files) != fresh {
 		t.Errorf("kept %v in %v", store.Stats().Kept, files)
 	}
 }
@@ -109,7 +111,7 @@ func TestBlankNodesAreScopedToTheirFile(t *testing.T) {
 	}
 	for shared, want := range map[bool]int64{false: 4, true: 3} {
 		store := newStore(t, ample)
-		_, err := store.Ingest(t.Context(), paths, InputOptions{SharedBlankNodes: shared})
+		_, err := store.Ingest(t.Context(), paths, rdfsum.InputOptions{SharedBlankNodes: shared})
 		check(t, err)
 		if got := store.Stats().Nodes; got != want {
 			t.Errorf("shared %v: %d nodes, want %d", shared, got, want)
@@ -121,7 +123,7 @@ func TestCancelledIngestChangesNothing(t *testing.T) {
 	store := storeOf(t, ample, paperGraph())
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := store.Ingest(ctx, []string{"-"}, InputOptions{Stdin: strings.NewReader("")}); !errors.Is(err, context.Canceled) {
+	if _, err := store.Ingest(ctx, []string{"-"}, rdfsum.InputOptions{Stdin: strings.NewReader("")}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 	sameLines(t, sortedDump(t, store), sortedLines(paperGraph()))

@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"fmt"
@@ -12,6 +12,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/kbisim"
 )
@@ -30,7 +31,7 @@ func fileWith(t testing.TB, text string) []string {
 	return []string{path}
 }
 
-func mustUpdate(t testing.TB, store *Store, changes Changes) UpdateReport {
+func mustUpdate(t testing.TB, store *rdfsum.Store, changes rdfsum.Changes) rdfsum.UpdateReport {
 	t.Helper()
 	report, err := store.Update(t.Context(), changes)
 	check(t, err)
@@ -39,20 +40,22 @@ func mustUpdate(t testing.TB, store *Store, changes Changes) UpdateReport {
 
 func TestPaperInsertionsGivePaperTables(t *testing.T) {
 	store := storeOf(t, ample, paperGraph())
-	before := blocksOf(t, store, Model{}, 2)
-	report := mustUpdate(t, store, Changes{Add: fileWith(t, ntriplesOf([]triple{{iri("2"), iri("l"), iri("7")}, {iri("7"), term.RDFType, iri("P")}}))})
+	before := blocksOf(t, store, rdfsum.Model{}, 2)
+	added := []triple{{iri("2"), iri("l"), iri("7")}, {iri("7"), term.RDFType, iri("P")}}
+	report := mustUpdate(t, store, rdfsum.Changes{Add: fileWith(t, ntriplesOf(added))})
 	if one, two := paperBlocks(t, store, 1), paperBlocks(t, store, 2); one != "1 2 | 3 5 | 4 | 6 7" || two != "1 | 2 | 3 5 | 4 | 6 7" {
 		t.Errorf("with 2-l-7 the levels are %s and %s", one, two)
 	}
-	after := blocksOf(t, store, Model{}, 2)
+	after := blocksOf(t, store, rdfsum.Model{}, 2)
 	delete(after, iri("7"))
-	if want := []LevelUpdate{{0, 1, 1, false}, {1, 2, 1, false}, {2, 2, 1, false}}; !maps.Equal(before, after) || !slices.Equal(report.Levels, want) {
+	want := []rdfsum.LevelUpdate{{Level: 0, Checked: 1, Changed: 1}, {Level: 1, Checked: 2, Changed: 1}, {Level: 2, Checked: 2, Changed: 1}}
+	if !maps.Equal(before, after) || !slices.Equal(report.Levels, want) {
 		t.Errorf("more than the new node changed: %+v", report.Levels)
 	}
 
 	store = storeOf(t, ample, paperGraph())
-	blocksOf(t, store, Model{}, 2)
-	mustUpdate(t, store, Changes{Add: fileWith(t, triple{iri("6"), iri("l"), iri("5")}.String())})
+	blocksOf(t, store, rdfsum.Model{}, 2)
+	mustUpdate(t, store, rdfsum.Changes{Add: fileWith(t, triple{iri("6"), iri("l"), iri("5")}.String())})
 	if one, two := paperBlocks(t, store, 1), paperBlocks(t, store, 2); one != "1 2 | 3 5 | 4 6" || two != one {
 		t.Errorf("with 6-l-5 the levels are %s and %s", one, two)
 	}
@@ -80,7 +83,7 @@ func (s *shadow) set(t triple, present bool) {
 }
 
 // randomChanges returns some changes of every kind, and makes them to the shadow.
-func (s *shadow) randomChanges(t *testing.T, r *rand.Rand, size int) Changes {
+func (s *shadow) randomChanges(t *testing.T, r *rand.Rand, size int) rdfsum.Changes {
 	t.Helper()
 	known, most := append(s.list(), randomTriple(r, size)), pick(r, 2, 3, 4, size)
 	some := func(newShare int) (triples []triple) {
@@ -94,7 +97,7 @@ func (s *shadow) randomChanges(t *testing.T, r *rand.Rand, size int) Changes {
 		}
 		return triples
 	}
-	var changes Changes
+	var changes rdfsum.Changes
 	s.added, s.deleted = 0, 0
 	for range r.IntN(8) / 6 {
 		node := pick(r, pick(r, known...).s, pick(r, known...).o)
@@ -133,7 +136,7 @@ func (s *shadow) randomChanges(t *testing.T, r *rand.Rand, size int) Changes {
 }
 
 // sameAsFresh checks that the store has the levels already, and that they give what a fresh store's do.
-func sameAsFresh(t *testing.T, store, fresh *Store, options SummaryOptions) {
+func sameAsFresh(t *testing.T, store, fresh *rdfsum.Store, options rdfsum.SummaryOptions) {
 	t.Helper()
 	got, gotReport := summaryOf(t, store, options)
 	want, wantReport := summaryOf(t, fresh, options)
@@ -159,14 +162,14 @@ func TestUpdatesGiveTheSummaryOfAFreshIngest(t *testing.T) {
 			graph.set(edge, true)
 		}
 		store, fresh := memoryStore(t, vfs.NewMem()), memoryStore(t, vfs.NewMem())
-		store.setBudget(pick(r, ample, starved, budget{2 << 10, 1, false}))
-		store.policy = pick(r, alwaysMaintain, alwaysMaintain, switchEarly)
+		setBudget(store, pick(r, ample, starved, budget{2 << 10, 1, false}))
+		engineOf(store).SetPolicy(pick(r, alwaysMaintain, alwaysMaintain, switchEarly))
 		ingestText(t, store, ntriplesOf(triples))
-		models := []Model{randomModel(r), randomModel(r)}
-		var asked []SummaryOptions
+		models := []rdfsum.Model{randomModel(r), randomModel(r)}
+		var asked []rdfsum.SummaryOptions
 		for step := range 12 {
 			if step == 0 || r.IntN(4) == 0 {
-				asked = append(asked, SummaryOptions{Model: pick(r, models...), K: pick(r, 0, 1, 2, 4, 7, FullK), EdgeCounts: r.IntN(2) == 0})
+				asked = append(asked, rdfsum.SummaryOptions{Model: pick(r, models...), K: pick(r, 0, 1, 2, 4, 7, rdfsum.FullK), EdgeCounts: r.IntN(2) == 0})
 				summaryOf(t, store, asked[len(asked)-1])
 			}
 			if report := mustUpdate(t, store, graph.randomChanges(t, r, size)); report.Added != graph.added || report.Deleted != graph.deleted {
@@ -189,19 +192,19 @@ func TestRealGraphSplitInTwoAndPutTogetherIsTheSame(t *testing.T) {
 	triples := storedTriples(t, whole)
 	rand.New(rand.NewPCG(1, 0)).Shuffle(len(triples), func(i, k int) { triples[i], triples[k] = triples[k], triples[i] })
 	first, second := triples[:len(triples)/2], fileWith(t, ntriplesOf(triples[len(triples)/2:]))
-	asked := []SummaryOptions{{K: 5}, {K: 2, Model: Model{Labels: LabelsNone, Direction: Both}}}
+	asked := []rdfsum.SummaryOptions{{K: 5}, {K: 2, Model: rdfsum.Model{Labels: rdfsum.LabelsNone, Direction: rdfsum.Both}}}
 	for _, policy := range []kbisim.Policy{kbisim.DefaultPolicy, alwaysMaintain} {
 		half, store := storeOf(t, ample, first), storeOf(t, budget{512 << 10, 2, false}, first)
-		store.policy = policy
+		engineOf(store).SetPolicy(policy)
 		for _, options := range asked {
 			summaryOf(t, store, options)
 		}
-		for fresh, changes := range []Changes{{Add: second}, {Delete: second}} {
+		for fresh, changes := range []rdfsum.Changes{{Add: second}, {Delete: second}} {
 			if report := mustUpdate(t, store, changes); report.Folded != (policy == kbisim.DefaultPolicy) || report.Levels[1].Rebuilt != report.Folded {
 				t.Errorf("%+v: got %+v", policy, report)
 			}
 			for _, options := range asked {
-				sameAsFresh(t, store, []*Store{whole, half}[fresh], options)
+				sameAsFresh(t, store, []*rdfsum.Store{whole, half}[fresh], options)
 			}
 		}
 	}
@@ -212,9 +215,9 @@ func TestLevelsAreBuiltOnceTheQueueHoldsMuchOfTheGraph(t *testing.T) {
 	for i := range 100 * 100 {
 		complete = append(complete, triple{iri(fmt.Sprint(i / 100)), iri("x"), iri(fmt.Sprint(i % 100))})
 	}
-	store, added, options := storeOf(t, ample, complete), triple{iri("0"), iri("y"), iri("1")}, SummaryOptions{K: 4}
+	store, added, options := storeOf(t, ample, complete), triple{iri("0"), iri("y"), iri("1")}, rdfsum.SummaryOptions{K: 4}
 	summaryOf(t, store, options)
-	for _, level := range mustUpdate(t, store, Changes{Add: fileWith(t, added.String())}).Levels {
+	for _, level := range mustUpdate(t, store, rdfsum.Changes{Add: fileWith(t, added.String())}).Levels {
 		if level.Rebuilt != (level.Level >= 2) {
 			t.Errorf("got %+v", level)
 		}
@@ -225,17 +228,18 @@ func TestLevelsAreBuiltOnceTheQueueHoldsMuchOfTheGraph(t *testing.T) {
 func TestManyUpdatesLeaveFewFiles(t *testing.T) {
 	skipIfShort(t)
 	r, store, fresh := rand.New(rand.NewPCG(1, 0)), memoryStore(t, vfs.NewMem()), memoryStore(t, vfs.NewMem())
-	triples, options := randomGraph(r, 2000), SummaryOptions{K: 2}
+	triples, options := randomGraph(r, 2000), rdfsum.SummaryOptions{K: 2}
 	ingestText(t, store, ntriplesOf(triples))
 	summaryOf(t, store, options)
 	for i := range 500 {
 		triples = append(triples, triple{iri(fmt.Sprint("n", i)), iri(fmt.Sprint("new", i)), fmt.Sprintf(`"%s%d"`, strings.Repeat("long ", 3*i), i)})
 		again := ntriplesOf([]triple{triples[len(triples)-1], triples[len(triples)-1-i/2]})
-		if report := mustUpdate(t, store, Changes{Add: []string{"-"}, Input: InputOptions{Stdin: strings.NewReader(again)}}); report.Added != 1 {
+		changes := rdfsum.Changes{Add: []string{"-"}, Input: rdfsum.InputOptions{Stdin: strings.NewReader(again)}}
+		if report := mustUpdate(t, store, changes); report.Added != 1 {
 			t.Fatalf("update %d: got %+v", i, report)
 		}
 	}
-	if manifest, _ := store.tables.Manifest(); len(manifest.Files()) > 40 {
+	if manifest, _ := engineOf(store).Manifest(); len(manifest.Files()) > 40 {
 		t.Errorf("the store has %d files", len(manifest.Files()))
 	}
 	ingestText(t, fresh, ntriplesOf(triples))
@@ -244,7 +248,7 @@ func TestManyUpdatesLeaveFewFiles(t *testing.T) {
 
 func TestBadPatchIsPlacedAndChangesNothing(t *testing.T) {
 	store, row := storeOf(t, ample, paperGraph()), "A <x:s> <x:p> <x:o> .\n"
-	before := folderListing(t, store.tables.Dir())
+	before := folderListing(t, engineOf(store).Dir())
 	for patch, want := range map[string]string{
 		row + "TX .\n" + row:                       ":2:1: this transaction has no TC or TA",
 		"TX .\nTX .\n":                             ":2:1: a transaction starts inside another",
@@ -256,11 +260,11 @@ func TestBadPatchIsPlacedAndChangesNothing(t *testing.T) {
 		"A <_:b <x:p> <x:o> .\n":                   ":1:7: expected '>'",
 		"A <x:s> <x:p> <x:o> <x:graph> <x:more> .": ":1:31: expected '.'",
 	} {
-		_, err := store.Update(t.Context(), Changes{Add: fileWith(t, row[2:]), Patches: fileWith(t, patch)})
+		_, err := store.Update(t.Context(), rdfsum.Changes{Add: fileWith(t, row[2:]), Patches: fileWith(t, patch)})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %s", patch, err, want)
 		}
 	}
-	sameLines(t, folderListing(t, store.tables.Dir()), before)
+	sameLines(t, folderListing(t, engineOf(store).Dir()), before)
 	sameLines(t, sortedDump(t, store), sortedLines(paperGraph()))
 }

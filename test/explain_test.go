@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"bytes"
@@ -13,11 +13,12 @@ import (
 	"testing"
 	"unicode"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/summary/explain"
 )
 
-func explanationOf(t *testing.T, store *Store, options ExplainOptions) string {
+func explanationOf(t *testing.T, store *rdfsum.Store, options rdfsum.ExplainOptions) string {
 	t.Helper()
 	var text bytes.Buffer
 	_, err := store.Explain(t.Context(), &text, options)
@@ -25,9 +26,11 @@ func explanationOf(t *testing.T, store *Store, options ExplainOptions) string {
 	return text.String()
 }
 
-func decodeExplanation[T explain.Profile | explain.Comparison](t *testing.T, store *Store, model Model, k int, terms ...string) (decoded T) {
+func decodeExplanation[T explain.Profile | explain.Comparison](
+	t *testing.T, store *rdfsum.Store, model rdfsum.Model, k int, terms ...string,
+) (decoded T) {
 	t.Helper()
-	check(t, json.Unmarshal([]byte(explanationOf(t, store, ExplainOptions{Terms: terms, Model: model, K: k, JSON: true})), &decoded))
+	check(t, json.Unmarshal([]byte(explanationOf(t, store, rdfsum.ExplainOptions{Terms: terms, Model: model, K: k, JSON: true})), &decoded))
 	return decoded
 }
 
@@ -46,14 +49,14 @@ func stepLabel(direction explain.Direction, predicate explain.Term) string {
 // An explanationJudge holds a store's explanations to the oracle.
 type explanationJudge struct {
 	*oracle
-	store  *Store
-	model  Model
+	store  *rdfsum.Store
+	model  rdfsum.Model
 	levels []map[string]string
 }
 
 const explainedK = 4
 
-func newExplanationJudge(store *Store, triples []triple, model Model) explanationJudge {
+func newExplanationJudge(store *rdfsum.Store, triples []triple, model rdfsum.Model) explanationJudge {
 	j := explanationJudge{oracle: newOracle(triples, model), store: store, model: model}
 	for level := range explainedK + 1 {
 		j.levels = append(j.levels, j.byDefinition(level))
@@ -184,7 +187,7 @@ func TestExplanationsHoldInTheGraph(t *testing.T) {
 		for _, known := range triples {
 			graph.set(known, true)
 		}
-		store.policy = pick(r, alwaysMaintain, alwaysMaintain, switchEarly)
+		engineOf(store).SetPolicy(pick(r, alwaysMaintain, alwaysMaintain, switchEarly))
 		mustUpdate(t, store, graph.randomChanges(t, r, size))
 		newExplanationJudge(store, graph.list(), model).checkSome(t, r)
 	})
@@ -196,7 +199,7 @@ func TestExplanationOfHubIsBoundedAndShowsEachPredicate(t *testing.T) {
 		spoke, class := iri(fmt.Sprint("s", i)), iri(fmt.Sprint("C", i))
 		triples = append(triples, triple{iri("hub"), iri("p"), spoke}, triple{spoke, term.RDFType, class}, triple{iri("hub"), term.RDFType, class})
 	}
-	text := explanationOf(t, storeOf(t, starved, triples), ExplainOptions{Terms: []string{iri("hub")}, K: 1})
+	text := explanationOf(t, storeOf(t, starved, triples), rdfsum.ExplainOptions{Terms: []string{iri("hub")}, K: 1})
 	for _, want := range []string{" and 195 more\n", "197 more pairs left out\n", iri("last")} {
 		if !strings.Contains(text, want) || strings.Count(text, "\n") > 20 {
 			t.Errorf("want %q in a few lines:\n%s", want, text)
@@ -209,14 +212,14 @@ func TestExplanationsCannotSteerTerminal(t *testing.T) {
 	store := storeOf(t, ample, []triple{{iri("a" + odd), iri(odd), `"\u001B\t` + odd + `"^^` + iri(odd)}, {iri("b"), iri(odd), iri("a" + odd)}})
 	for _, terms := range [][]string{{iri("a" + odd)}, {iri("a" + odd), iri("b")}} {
 		for _, asJSON := range []bool{false, true} {
-			options := ExplainOptions{Terms: terms, K: 1, JSON: asJSON, Prefixes: map[string]string{"odd": "http://example.org/" + odd}}
+			options := rdfsum.ExplainOptions{Terms: terms, K: 1, JSON: asJSON, Prefixes: map[string]string{"odd": "http://example.org/" + odd}}
 			text := explanationOf(t, store, options)
 			if !strings.Contains(text, `\u009b31m`) || strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && !unicode.IsGraphic(r) }) {
 				t.Errorf("got %q", text)
 			}
 		}
 	}
-	if got := decodeExplanation[explain.Profile](t, store, Model{}, 0, iri("a"+odd)).Node.Term; spelled(got) != iri("a"+odd) {
+	if got := decodeExplanation[explain.Profile](t, store, rdfsum.Model{}, 0, iri("a"+odd)).Node.Term; spelled(got) != iri("a"+odd) {
 		t.Errorf("the JSON names %q", got)
 	}
 }
@@ -227,7 +230,7 @@ func TestExplainCountsItsOutputAndReportsFailedWrites(t *testing.T) {
 	check(t, reader.Close())
 	for _, terms := range [][]string{{iri("1")}, {iri("1"), iri("2")}} {
 		for _, asJSON := range []bool{false, true} {
-			options, before := ExplainOptions{Terms: terms, K: 2, JSON: asJSON}, store.Stats().BytesWritten
+			options, before := rdfsum.ExplainOptions{Terms: terms, K: 2, JSON: asJSON}, store.Stats().BytesWritten
 			text := explanationOf(t, store, options)
 			if written := store.Stats().BytesWritten - before; written < int64(len(text)) {
 				t.Errorf("%+v: counted %d bytes of %d", options, written, len(text))
@@ -242,7 +245,7 @@ func TestExplainCountsItsOutputAndReportsFailedWrites(t *testing.T) {
 func TestExplainRefusesWhatIsNoTerm(t *testing.T) {
 	store := storeOf(t, ample, paperGraph())
 	for _, terms := range [][]string{nil, {iri("1"), iri("2"), iri("3")}, {""}, {`"`}, {`"^^xsd:int`}, {`"a"^^no:such`}, {"_:"}, {":a"}, {"word"}} {
-		if _, err := store.Explain(t.Context(), io.Discard, ExplainOptions{Terms: terms}); !errors.Is(err, ErrOption) {
+		if _, err := store.Explain(t.Context(), io.Discard, rdfsum.ExplainOptions{Terms: terms}); !errors.Is(err, rdfsum.ErrOption) {
 			t.Errorf("%q gives %v", terms, err)
 		}
 	}

@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
@@ -20,7 +21,7 @@ type oracle struct {
 
 type step struct{ label, to string }
 
-func newOracle(triples []triple, model Model) *oracle {
+func newOracle(triples []triple, model rdfsum.Model) *oracle {
 	o := &oracle{labels: map[string]string{}, steps: map[string][]step{}}
 	typing := model.TypePredicates
 	if typing == nil {
@@ -33,7 +34,7 @@ func newOracle(triples []triple, model Model) *oracle {
 		}
 		seen[t], o.labels[t.s], o.labels[t.o] = true, "", ""
 		switch isIRI := t.o[0] == '<' && t.o[1] != '<'; {
-		case model.Labels != LabelsNone && isIRI && slices.Contains(typing, t.p):
+		case model.Labels != rdfsum.LabelsNone && isIRI && slices.Contains(typing, t.p):
 			o.classes, classes[t.s] = append(o.classes, t), append(classes[t.s], t.o)
 		case !slices.Contains(model.IgnoredPredicates, t.p):
 			o.addEdge(t, model.Direction)
@@ -41,19 +42,19 @@ func newOracle(triples []triple, model Model) *oracle {
 	}
 	o.nodes = slices.Sorted(maps.Keys(o.labels))
 	for _, node := range o.nodes {
-		if model.Labels != LabelsNone {
+		if model.Labels != rdfsum.LabelsNone {
 			o.labels[node] = labelOf(node, classes[node])
 		}
 	}
 	return o
 }
 
-func (o *oracle) addEdge(t triple, direction Direction) {
+func (o *oracle) addEdge(t triple, direction rdfsum.Direction) {
 	o.edges = append(o.edges, t)
-	if direction != Backward {
+	if direction != rdfsum.Backward {
 		o.steps[t.s] = append(o.steps[t.s], step{"out " + t.p, t.o})
 	}
-	if direction == Backward || direction == Both {
+	if direction == rdfsum.Backward || direction == rdfsum.Both {
 		o.steps[t.o] = append(o.steps[t.o], step{"in " + t.p, t.s})
 	}
 }

@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"bytes"
@@ -9,23 +9,24 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/internal/testenv"
 )
 
-func pageOf(t *testing.T, store *Store, k int) string {
+func pageOf(t *testing.T, store *rdfsum.Store, k int) string {
 	t.Helper()
 	var page bytes.Buffer
 	prefixes := map[string]string{"ex": "http://example.org/vocab/"}
-	_, err := store.Schema(t.Context(), &page, SchemaOptions{Format: SchemaHTML, K: k, Prefixes: prefixes})
+	_, err := store.Schema(t.Context(), &page, rdfsum.SchemaOptions{Format: rdfsum.SchemaHTML, K: k, Prefixes: prefixes})
 	check(t, err)
 	return page.String()
 }
 
-func storeOfFile(t *testing.T, path string) *Store {
+func storeOfFile(t *testing.T, path string) *rdfsum.Store {
 	t.Helper()
 	store := newStore(t, ample)
-	_, err := store.Ingest(t.Context(), []string{path}, InputOptions{})
+	_, err := store.Ingest(t.Context(), []string{path}, rdfsum.InputOptions{})
 	check(t, err)
 	return store
 }
@@ -42,7 +43,7 @@ func browse(t *testing.T, tour, page string) {
 
 func TestPageCanBeSearchedAndOpenedOffline(t *testing.T) {
 	skipIfShort(t)
-	browse(t, "library", pageOf(t, storeOfFile(t, "testdata/library.nt"), 5))
+	browse(t, "library", pageOf(t, storeOfFile(t, "../testdata/library.nt"), 5))
 }
 
 func TestPageOfRealDataHasNoOverlapsOrErrors(t *testing.T) {

@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"go/build"
@@ -33,14 +33,14 @@ func layerOf(path string) (folder string, layer int) {
 }
 
 func TestImportsRunOneWay(t *testing.T) {
-	check(t, fs.WalkDir(os.DirFS("."), ".", func(path string, entry fs.DirEntry, err error) error {
+	check(t, fs.WalkDir(os.DirFS(".."), ".", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || !entry.IsDir() || path == "." {
 			return err
 		}
 		if slices.Contains([]string{".git", "beam", "bench", "cmd", "test", "testdata"}, path) {
 			return fs.SkipDir
 		}
-		found, _ := build.ImportDir(path, 0) // a folder of other files has no imports
+		found, _ := build.ImportDir("../"+path, 0) // a folder of other files has no imports
 		folder, layer := layerOf(path)
 		if layer < 0 && len(found.GoFiles) > 0 {
 			t.Errorf("%s is in no layer", path)

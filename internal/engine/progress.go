@@ -1,4 +1,4 @@
-package rdfsum
+package engine
 
 import (
 	"sync"
@@ -6,14 +6,6 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/job"
 )
-
-// Progress tells how far an operation has come in its current stage.
-type Progress struct {
-	Stage string // such as "reading" or "level 3"
-	Unit  string // of Done and Total, such as "bytes" or "nodes"; empty if the stage counts nothing
-	Done  int64
-	Total int64 // 0 when unknown
-}
 
 const progressInterval = 200 * time.Millisecond
 
@@ -33,7 +25,7 @@ func (c Config) watchProgress(meter *job.Meter) (stop func()) {
 				return
 			case <-ticker.C:
 				if stage := meter.Stage(); stage != earlier {
-					c.Progress(Progress{stage.Name, stage.Unit, stage.Done.Load(), stage.Total})
+					c.Progress(stage)
 				}
 			}
 		}

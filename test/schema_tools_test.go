@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"encoding/json"
@@ -16,6 +16,7 @@ import (
 	"testing"
 	"unicode"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/internal/testenv"
 )
@@ -40,7 +41,7 @@ func savedAs(t *testing.T, name, text string) string {
 	return path
 }
 
-func savedSchema(t *testing.T, store *Store, options SchemaOptions, format SchemaFormat) string {
+func savedSchema(t *testing.T, store *rdfsum.Store, options rdfsum.SchemaOptions, format rdfsum.SchemaFormat) string {
 	t.Helper()
 	options.Format = format
 	return savedAs(t, string(format), schemaOf(t, store, options))
@@ -82,7 +83,7 @@ func TestPublicToolsAgreeOnRealGraphs(t *testing.T) {
 			testenv.Script(t, "validate.mjs") // ends the test early if it cannot run
 			triples := sampleOf(storedTriples(t, ingestShared(t, filepath.Base(path))), 20000)
 			store, data := storeOf(t, ample, triples), savedAs(t, "data.nt", ntriplesOf(triples))
-			shapes := savedSchema(t, store, SchemaOptions{}, SchemaSHACL)
+			shapes := savedSchema(t, store, rdfsum.SchemaOptions{}, rdfsum.SchemaSHACL)
 
 			planted := outputOf(t, testenv.Script(t, "plant.mjs", data, shapes))
 			found := map[string]bool{}
@@ -101,9 +102,9 @@ func TestPublicToolsAgreeOnRealGraphs(t *testing.T) {
 				}
 			}
 
-			mustAgree(t, "compare-shapes.mjs", savedSchema(t, store, SchemaOptions{}, SchemaShEx), shapes)
-			mustAgree(t, "compare-void.mjs", data, savedSchema(t, store, SchemaOptions{}, SchemaVoID))
-			if texts := drawnTexts(t, savedSchema(t, store, SchemaOptions{}, SchemaDOT)); !strings.Contains(texts, " triples, ") {
+			mustAgree(t, "compare-shapes.mjs", savedSchema(t, store, rdfsum.SchemaOptions{}, rdfsum.SchemaShEx), shapes)
+			mustAgree(t, "compare-void.mjs", data, savedSchema(t, store, rdfsum.SchemaOptions{}, rdfsum.SchemaVoID))
+			if texts := drawnTexts(t, savedSchema(t, store, rdfsum.SchemaOptions{}, rdfsum.SchemaDOT)); !strings.Contains(texts, " triples, ") {
 				t.Errorf("the diagram has no caption: %s", texts)
 			}
 		})
@@ -119,11 +120,11 @@ func TestPublicToolsAgreeOnRandomGraphs(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		triples := randomTypedGraph(r, 5+r.IntN(40))
 		store, data := storeOf(t, ample, triples), savedAs(t, "data.nt", ntriplesOf(triples))
-		options := SchemaOptions{Model: randomSchemaModel(r), Closed: r.IntN(2) == 0}
-		validated = append(validated, data, savedSchema(t, store, options, SchemaSHACL))
+		options := rdfsum.SchemaOptions{Model: randomSchemaModel(r), Closed: r.IntN(2) == 0}
+		validated = append(validated, data, savedSchema(t, store, options, rdfsum.SchemaSHACL))
 		options.MinSupport, options.MinConfidence = pick[int64](r, 0, 3), pick(r, 0, 0.2)
-		compared = append(compared, savedSchema(t, store, options, SchemaShEx), savedSchema(t, store, options, SchemaSHACL))
-		counted = append(counted, data, savedSchema(t, store, SchemaOptions{}, SchemaVoID))
+		compared = append(compared, savedSchema(t, store, options, rdfsum.SchemaShEx), savedSchema(t, store, options, rdfsum.SchemaSHACL))
+		counted = append(counted, data, savedSchema(t, store, rdfsum.SchemaOptions{}, rdfsum.SchemaVoID))
 	}
 	for seed, violations := range violationsOf(t, validated...) {
 		if len(violations) > 0 {
@@ -145,9 +146,9 @@ func TestValidatorFindsTheOutliersThatThresholdsDrop(t *testing.T) {
 		text := strings.ReplaceAll(ntriplesOf(triples), term.RDFType, typing)
 		store := newStore(t, ample)
 		ingestText(t, store, text)
-		options := SchemaOptions{Model: Model{TypePredicates: []string{typing}}, MinConfidence: 0.05, Closed: true}
+		options := rdfsum.SchemaOptions{Model: rdfsum.Model{TypePredicates: []string{typing}}, MinConfidence: 0.05, Closed: true}
 		var outliers []string
-		for _, v := range violationsOf(t, savedAs(t, "data.nt", text), savedSchema(t, store, options, SchemaSHACL))[0] {
+		for _, v := range violationsOf(t, savedAs(t, "data.nt", text), savedSchema(t, store, options, rdfsum.SchemaSHACL))[0] {
 			outliers = append(outliers, v.Focus)
 		}
 		slices.Sort(outliers)
@@ -195,17 +196,17 @@ func TestHostileTermsStayText(t *testing.T) {
 	}
 	store, data := storeOf(t, ample, triples), savedAs(t, "data.nt", ntriplesOf(triples))
 	for _, format := range textFormats {
-		text := schemaOf(t, store, SchemaOptions{Format: format})
+		text := schemaOf(t, store, rdfsum.SchemaOptions{Format: format})
 		if strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && !unicode.IsGraphic(r) }) {
 			t.Errorf("%s has an invisible character: %q", format, text)
 		}
 	}
-	shapes := savedSchema(t, store, SchemaOptions{}, SchemaSHACL)
+	shapes := savedSchema(t, store, rdfsum.SchemaOptions{}, rdfsum.SchemaSHACL)
 	if violations := violationsOf(t, data, shapes)[0]; len(violations) > 0 {
 		t.Errorf("the data does not conform: %+v", violations)
 	}
-	mustAgree(t, "compare-shapes.mjs", savedSchema(t, store, SchemaOptions{}, SchemaShEx), shapes)
-	mustAgree(t, "compare-void.mjs", data, savedSchema(t, store, SchemaOptions{}, SchemaVoID))
-	texts := drawnTexts(t, savedSchema(t, store, SchemaOptions{}, SchemaDOT))
+	mustAgree(t, "compare-shapes.mjs", savedSchema(t, store, rdfsum.SchemaOptions{}, rdfsum.SchemaShEx), shapes)
+	mustAgree(t, "compare-void.mjs", data, savedSchema(t, store, rdfsum.SchemaOptions{}, rdfsum.SchemaVoID))
+	texts := drawnTexts(t, savedSchema(t, store, rdfsum.SchemaOptions{}, rdfsum.SchemaDOT))
 	wantParts(t, texts, "javascript:alert('1')", "a&lt;b&gt;&amp;'", `csi\u009b31m`, `turn\u202eabout`)
 }

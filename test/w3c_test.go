@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"cmp"
@@ -13,6 +13,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/internal/testenv"
 )
@@ -28,7 +29,7 @@ func TestW3CSuitesPassWithStrict(t *testing.T) {
 	read := func(t *testing.T, iri string) ([]triple, error) {
 		iri = strings.Trim(iri, "<>")
 		file := path.Join(root, strings.TrimPrefix(iri, suiteBase))
-		if _, err := store.Ingest(t.Context(), []string{file}, InputOptions{Strict: true, Base: iri}); err != nil {
+		if _, err := store.Ingest(t.Context(), []string{file}, rdfsum.InputOptions{Strict: true, Base: iri}); err != nil {
 			return nil, err
 		}
 		return storedTriples(t, store), nil

@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"bytes"
@@ -12,6 +12,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/testenv"
 )
 
@@ -21,9 +22,9 @@ type messyCase struct {
 	Triples, Nodes, Repaired, Skipped *int64
 }
 
-func (c messyCase) run(t *testing.T, strict bool) (*Store, InputReport, error) {
+func (c messyCase) run(t *testing.T, strict bool) (*rdfsum.Store, rdfsum.InputReport, error) {
 	t.Helper()
-	options := InputOptions{
+	options := rdfsum.InputOptions{
 		Strict: strict, SkipInvalid: slices.Contains(c.Flags, "--skip-invalid"), SharedBlankNodes: slices.Contains(c.Flags, "--shared-blank-nodes"),
 	}
 	if at := slices.Index(c.Flags, "--base"); at >= 0 {
@@ -39,7 +40,7 @@ func (c messyCase) run(t *testing.T, strict bool) (*Store, InputReport, error) {
 		if err == nil || !strings.Contains(err.Error(), "run with --memory") {
 			t.Errorf("with too little memory: %v", err)
 		}
-		store.limits.Memory = 8<<30 - int(store.config.overhead())
+		engineOf(store).Limits().Memory = 8<<30 - int(engineOf(store).Config().Overhead())
 	}
 	report, err := store.Ingest(t.Context(), paths, options)
 	return store, report, err
@@ -94,7 +95,7 @@ func TestPublishedOriginalsGiveTheIndependentResults(t *testing.T) {
 		}
 		t.Run(name, func(t *testing.T) {
 			store := newStore(t, ample)
-			_, err := store.Ingest(t.Context(), []string{testenv.Shared(t, "data", "original", name)}, InputOptions{})
+			_, err := store.Ingest(t.Context(), []string{testenv.Shared(t, "data", "original", name)}, rdfsum.InputOptions{})
 			check(t, err)
 			for _, row := range rows {
 				row.check(t, store)
@@ -109,7 +110,7 @@ func TestProblemsHaveTheirLinesInParallelParsing(t *testing.T) {
 		lines[i], lines[i-500] = fmt.Sprint("bad ", i+1, "\r\n"), "<x:s> <x:p> <x:a b> .\r\n"
 	}
 	var rejects bytes.Buffer
-	options := InputOptions{Stdin: strings.NewReader(strings.Join(lines, "")), SkipInvalid: true, Rejects: &rejects}
+	options := rdfsum.InputOptions{Stdin: strings.NewReader(strings.Join(lines, "")), SkipInvalid: true, Rejects: &rejects}
 	report, err := newStore(t, budget{256 << 10, 4, false}).Ingest(t.Context(), []string{"-"}, options)
 	check(t, err)
 	if report.Skipped != 20 || report.Repaired != 20 || report.TriplesRead != 19_980 ||
@@ -129,7 +130,7 @@ func TestInputThatCannotBeReadIsNamed(t *testing.T) {
 		`<?xml version="1.0"?> <html xmlns="x:">`: "HTML", "<nothing of the kind\n": "every line is invalid", "1,2\n": "--format",
 		"<x:s> <x:p> <x:o> .\n<x:s> <x:p": "truncated", "\xff\xfe<\x00x": "truncated",
 	} {
-		_, err := newStore(t, ample).Ingest(t.Context(), fileWith(t, text), InputOptions{SkipInvalid: true})
+		_, err := newStore(t, ample).Ingest(t.Context(), fileWith(t, text), rdfsum.InputOptions{SkipInvalid: true})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %s", text, err, want)
 		}
@@ -140,7 +141,7 @@ func TestHeaderOfATableIsNotTakenForAnEdge(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "graph.tsv")
 	for text, readable := range map[string]bool{"1\t2\n": true, "a\tb\nb\tc\n": true, "from\tto\n1\t2\n": false} {
 		check(t, os.WriteFile(path, []byte(text), 0o644))
-		if _, err := newStore(t, ample).Ingest(t.Context(), []string{path}, InputOptions{}); (err == nil) != readable {
+		if _, err := newStore(t, ample).Ingest(t.Context(), []string{path}, rdfsum.InputOptions{}); (err == nil) != readable {
 			t.Errorf("%q gives %v", text, err)
 		}
 	}
@@ -156,13 +157,13 @@ func TestFolderStandsForItsRDFFiles(t *testing.T) {
 		check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644))
 	}
 	store := newStore(t, ample)
-	report, err := store.Ingest(t.Context(), []string{dir}, InputOptions{})
+	report, err := store.Ingest(t.Context(), []string{dir}, rdfsum.InputOptions{})
 	check(t, err)
 	edge := "<urn:rdfsum:node:2> <urn:rdfsum:label:is> <urn:rdfsum:node:%253> .\n"
 	if report.TriplesRead != 7 || report.FilesPassedOver != 1 || !slices.Contains(sortedDump(t, store), edge) {
 		t.Errorf("got %+v and %q", report, sortedDump(t, store))
 	}
-	_, err = store.Ingest(t.Context(), []string{dir}, InputOptions{Graphs: []string{"x:g"}})
+	_, err = store.Ingest(t.Context(), []string{dir}, rdfsum.InputOptions{Graphs: []string{"x:g"}})
 	check(t, err)
 	sameLines(t, sortedDump(t, store), []string{
 		"<file:///sub%20dir/b.trig> <x:p> \"1\"^^<http://www.w3.org/2001/XMLSchema#integer> .\n", "<x:a> <x:p> <x:o> .\n",
@@ -178,18 +179,18 @@ func FuzzIngest(f *testing.F) {
 		f.Add(text)
 	}
 	small, large := memoryStore(f, vfs.NewMem()), memoryStore(f, vfs.NewMem())
-	small.setBudget(budget{64 << 10, 2, false})
+	setBudget(small, budget{64 << 10, 2, false})
 	f.Fuzz(func(t *testing.T, text string) {
 		text = strings.Repeat(text, 1+2000/(len(text)+1)*(len(text)%2))
-		got, gotErr := small.Ingest(t.Context(), []string{"-"}, InputOptions{Stdin: strings.NewReader(text), SkipInvalid: true})
-		want, wantErr := large.Ingest(t.Context(), []string{"-"}, InputOptions{Stdin: strings.NewReader(text), SkipInvalid: true})
+		got, gotErr := small.Ingest(t.Context(), []string{"-"}, rdfsum.InputOptions{Stdin: strings.NewReader(text), SkipInvalid: true})
+		want, wantErr := large.Ingest(t.Context(), []string{"-"}, rdfsum.InputOptions{Stdin: strings.NewReader(text), SkipInvalid: true})
 		if (gotErr == nil) != (wantErr == nil) || strings.Contains(fmt.Sprint(gotErr, wantErr), "internal error") || fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Fatalf("got %+v, %v and %+v, %v", got, gotErr, want, wantErr)
 		}
 		if gotErr == nil {
 			dump := sortedDump(t, large)
 			sameLines(t, sortedDump(t, small), dump)
-			_, err := large.Ingest(t.Context(), []string{"-"}, InputOptions{Stdin: strings.NewReader(strings.Join(dump, "")), Strict: true})
+			_, err := large.Ingest(t.Context(), []string{"-"}, rdfsum.InputOptions{Stdin: strings.NewReader(strings.Join(dump, "")), Strict: true})
 			check(t, err)
 			sameLines(t, sortedDump(t, large), dump)
 		}

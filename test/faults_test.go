@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"errors"
@@ -18,37 +18,37 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/kbisim"
-	"github.com/rdfsum/rdfsum/tables"
 )
 
 // withStore opens the store on a disk, does the work and closes it.
-func withStore(disk vfs.FS, work func(*Store) error) error {
-	store, err := open(disk, "store", Config{Memory: MinMemory}, tables.Create)
+func withStore(disk vfs.FS, work func(*rdfsum.Store) error) error {
+	store, err := createOn(disk)
 	if err != nil {
 		return err
 	}
-	store.setBudget(budget{memory: 1 << 20, threads: 2})
+	setBudget(store, budget{memory: 1 << 20, threads: 2})
 	return errors.Join(work(store), store.Close())
 }
 
 // contentOf returns the sorted dump, the summary and its members, or nothing if there is no graph.
-func contentOf(t testing.TB, store *Store) (string, error) {
+func contentOf(t testing.TB, store *rdfsum.Store) (string, error) {
 	var dump, summary, members strings.Builder
-	if err := store.Dump(t.Context(), &dump); errors.Is(err, ErrNoStore) {
+	if err := store.Dump(t.Context(), &dump); errors.Is(err, rdfsum.ErrNoStore) {
 		return "", nil
 	} else if err != nil {
 		return "", err
 	}
-	_, err := store.Summarize(t.Context(), &summary, SummaryOptions{K: 2, Members: &members})
+	_, err := store.Summarize(t.Context(), &summary, rdfsum.SummaryOptions{K: 2, Members: &members})
 	return strings.Join(slices.Sorted(strings.Lines(dump.String()+members.String())), "") + summary.String(), err
 }
 
 // soundContent is contentOf for a store that must pass Check and have no leftovers once it is open.
 func soundContent(t testing.TB, disk vfs.FS) (content string, err error) {
-	err = withStore(disk, func(store *Store) error {
+	err = withStore(disk, func(store *rdfsum.Store) error {
 		want := []string{"rdfsum.lock"}
-		if manifest, err := store.tables.Manifest(); err == nil {
+		if manifest, err := engineOf(store).Manifest(); err == nil {
 			want = slices.AppendSeq(append(want, "manifest"), maps.Keys(manifest.Files()))
 		}
 		names, err := disk.List("store")
@@ -56,7 +56,7 @@ func soundContent(t testing.TB, disk vfs.FS) (content string, err error) {
 		if slices.Sort(names); !slices.Equal(names, slices.Sorted(slices.Values(want))) {
 			return fmt.Errorf("the folder holds %q, want %q", names, want)
 		}
-		if err := store.Check(t.Context()); err != nil && !errors.Is(err, ErrNoStore) {
+		if err := store.Check(t.Context()); err != nil && !errors.Is(err, rdfsum.ErrNoStore) {
 			return err
 		}
 		content, err = contentOf(t, store)
@@ -74,22 +74,22 @@ func smallGraph(seed uint64, size int) []triple {
 // diskWithLevels holds a store with levels up to k.
 func diskWithLevels(t testing.TB, k int) *vfs.MemFS {
 	disk := vfs.NewCrashableMem()
-	check(t, withStore(disk, func(store *Store) error {
+	check(t, withStore(disk, func(store *rdfsum.Store) error {
 		ingestText(t, store, ntriplesOf(smallGraph(1, 12)))
-		summaryOf(t, store, SummaryOptions{K: k})
+		summaryOf(t, store, rdfsum.SummaryOptions{K: k})
 		return nil
 	}))
 	return disk
 }
 
-func smallChanges(t testing.TB, seed uint64) Changes {
-	return Changes{Delete: fileWith(t, ntriplesOf(smallGraph(1, 12)[:3])), Add: fileWith(t, ntriplesOf(smallGraph(seed, 16)[:8]))}
+func smallChanges(t testing.TB, seed uint64) rdfsum.Changes {
+	return rdfsum.Changes{Delete: fileWith(t, ntriplesOf(smallGraph(1, 12)[:3])), Add: fileWith(t, ntriplesOf(smallGraph(seed, 16)[:8]))}
 }
 
 // A trial is a command, the disk that it starts from, and the content before and after it.
 type trial struct {
 	start         *vfs.MemFS
-	command       func(*Store) error
+	command       func(*rdfsum.Store) error
 	before, after string
 	// seen has the content of each disk examined so far, as most faults leave the very same bytes.
 	seen map[string]string
@@ -114,18 +114,18 @@ func fingerprint(t testing.TB, disk vfs.FS) string {
 
 func forCommands(t *testing.T, test func(*testing.T, trial)) {
 	input, changes := fileWith(t, ntriplesOf(smallGraph(2, 10))), smallChanges(t, 3)
-	ingest := func(store *Store) error {
-		_, err := store.Ingest(t.Context(), input, InputOptions{})
+	ingest := func(store *rdfsum.Store) error {
+		_, err := store.Ingest(t.Context(), input, rdfsum.InputOptions{})
 		return err
 	}
-	summarize := func(store *Store) error {
-		store.limits.SortAlways = true
-		_, err := store.Summarize(t.Context(), io.Discard, SummaryOptions{K: 2, Members: io.Discard})
+	summarize := func(store *rdfsum.Store) error {
+		engineOf(store).Limits().SortAlways = true
+		_, err := store.Summarize(t.Context(), io.Discard, rdfsum.SummaryOptions{K: 2, Members: io.Discard})
 		return err
 	}
-	update := func(policy kbisim.Policy) func(*Store) error {
-		return func(store *Store) error {
-			store.policy = policy
+	update := func(policy kbisim.Policy) func(*rdfsum.Store) error {
+		return func(store *rdfsum.Store) error {
+			engineOf(store).SetPolicy(policy)
 			_, err := store.Update(t.Context(), changes)
 			return err
 		}

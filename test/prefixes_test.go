@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"errors"
@@ -9,13 +9,14 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
-func wantPrefixes(t *testing.T, store *Store, want string) {
+func wantPrefixes(t *testing.T, store *rdfsum.Store, want string) {
 	t.Helper()
-	manifest, err := store.tables.Manifest()
+	manifest, err := engineOf(store).Manifest()
 	check(t, err)
 	if got := fmt.Sprint(manifest.Graph.Prefixes); got != want {
 		t.Errorf("the store has the prefixes %s, want %s", got, want)
@@ -30,13 +31,13 @@ func TestStoreKeepsDeclaredPrefixes(t *testing.T) {
 	ingestText(t, store, "@base <x:/> . @prefix a: <1/> . PREFIX : <x:2/> a:s a:p :o . @prefix a: <x:3/> . a:g { a:s a:p :o }")
 	wantPrefixes(t, store, "[{a x:/1/} { x:2/}]")
 
-	mustUpdate(t, store, Changes{
+	mustUpdate(t, store, rdfsum.Changes{
 		Delete: fileWith(t, "@prefix d: <x:3/> . d:s d:p <x:2/o> ."), Add: fileWith(t, "@prefix a: <x:4/> . @prefix b: <x:5/> . a:s a:p b:o ."),
 	})
 	wantPrefixes(t, store, "[{a x:/1/} { x:2/} {b x:5/}]")
 
-	store.policy = switchEarly
-	if !mustUpdate(t, store, Changes{Add: fileWith(t, "@prefix c: <x:6/> . c:s c:p ("+strings.Repeat("1 ", 20)+") .")}).Folded {
+	engineOf(store).SetPolicy(switchEarly)
+	if !mustUpdate(t, store, rdfsum.Changes{Add: fileWith(t, "@prefix c: <x:6/> . c:s c:p ("+strings.Repeat("1 ", 20)+") .")}).Folded {
 		t.Error("the update did not fold")
 	}
 	wantPrefixes(t, store, "[{a x:/1/} { x:2/} {b x:5/} {c x:6/}]")
@@ -46,8 +47,10 @@ func TestStoreKeepsDeclaredPrefixes(t *testing.T) {
 }
 
 func TestBadPrefixesAreOptionErrors(t *testing.T) {
+	store := storeOf(t, ample, paperGraph())
 	for name, namespace := range map[string]string{"a=x:": "x:", "1": "x:", "a": "relative", "b": "x:> . <y:"} {
-		if _, err := prefixTable(map[string]string{name: namespace}, tables.Graph{}); !errors.Is(err, ErrOption) {
+		options := rdfsum.SchemaOptions{Format: rdfsum.SchemaSHACL, Prefixes: map[string]string{name: namespace}}
+		if _, err := store.Schema(t.Context(), io.Discard, options); !errors.Is(err, rdfsum.ErrOption) {
 			t.Errorf("%s=%s gives %v", name, namespace, err)
 		}
 	}
@@ -55,16 +58,16 @@ func TestBadPrefixesAreOptionErrors(t *testing.T) {
 
 func TestImpossiblePrefixIsDamage(t *testing.T) {
 	fs := vfs.NewMem()
-	store, err := open(fs, "store", Config{Memory: MinMemory}, tables.Create)
+	store, err := createOn(fs)
 	check(t, err)
 	ingestText(t, store, "<x:s> <x:p> <x:o> .\n")
-	check(t, store.run(t.Context(), func(tx *tables.Tx) error {
+	check(t, engineOf(store).Run(t.Context(), func(tx *tables.Tx) error {
 		manifest := tx.Manifest()
 		manifest.Graph.Prefixes = []prefix.Binding{{Name: "a", Namespace: "x:> . <y:"}}
 		return tx.Commit(manifest)
 	}))
 	check(t, store.Close())
-	if err := memoryStore(t, fs).Dump(t.Context(), io.Discard); !errors.Is(err, ErrDamaged) {
+	if err := memoryStore(t, fs).Dump(t.Context(), io.Discard); !errors.Is(err, rdfsum.ErrDamaged) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"fmt"
@@ -8,16 +8,21 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
+	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/summary/blocktree"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
 var roomyTree = blocktree.Limits{Roots: 1000, Parts: 1000, Edges: 1 << 20, Classes: 1000, Bytes: 1 << 20}
 
-func treeOf(t *testing.T, store *Store, model Model, k int, limits blocktree.Limits) (tree blocktree.Tree) {
+func treeOf(t *testing.T, store *rdfsum.Store, model rdfsum.Model, k int, limits blocktree.Limits) (tree blocktree.Tree) {
 	t.Helper()
-	check(t, store.runOnGraph(t.Context(), func(tx *tables.Tx) error {
-		levels, _, err := partition(tx, model, k)
+	options, err := option.Model(string(model.Labels), string(model.Direction), model.TypePredicates, model.IgnoredPredicates)
+	check(t, err)
+	check(t, engineOf(store).RunOnGraph(t.Context(), func(tx *tables.Tx) error {
+		levels, _, err := kbisim.Build(tx, options, k)
 		if err == nil {
 			tree = blocktree.Build(tx, levels, k, limits)
 		}
@@ -33,7 +38,7 @@ type treeOracle struct {
 	levels []map[string]string
 }
 
-func newTreeOracle(t *testing.T, triples []triple, model Model, k int) treeOracle {
+func newTreeOracle(t *testing.T, triples []triple, model rdfsum.Model, k int) treeOracle {
 	o := treeOracle{oracle: newOracle(triples, model), t: t}
 	for level := range k + 1 {
 		o.levels = append(o.levels, o.byDefinition(level))
@@ -163,7 +168,7 @@ func (o treeOracle) checkEdges(level int, parts []*blocktree.Block, edges []bloc
 func TestBlockTreeFollowsTheDefinition(t *testing.T) {
 	forSeeds(t, 30, func(t *testing.T, r *rand.Rand) {
 		triples, model, k := randomGraph(r, 40), randomModel(r), r.IntN(5)
-		model.Labels = LabelsTypes
+		model.Labels = rdfsum.LabelsTypes
 		store := storeOf(t, pick(r, ample, starved), triples)
 		tight := roomyTree
 		tight.Roots, tight.Parts = pick(r, 3, 1000), 1+r.IntN(12)
@@ -175,7 +180,7 @@ func TestBlockTreeFollowsTheDefinition(t *testing.T) {
 			}
 			if round == 0 {
 				gone, added := triples[0], []triple{randomTriple(r, 50), randomTriple(r, 50)}
-				mustUpdate(t, store, Changes{Delete: fileWith(t, gone.String()), Add: fileWith(t, ntriplesOf(added))})
+				mustUpdate(t, store, rdfsum.Changes{Delete: fileWith(t, gone.String()), Add: fileWith(t, ntriplesOf(added))})
 				triples = append(slices.DeleteFunc(triples, func(other triple) bool { return other == gone }), added...)
 			}
 		}
@@ -191,6 +196,6 @@ func TestBlockTreeComparesEveryPartOfAWideSplit(t *testing.T) {
 			}
 		}
 	}
-	tree := treeOf(t, storeOf(t, starved, triples), Model{}, 1, roomyTree)
-	newTreeOracle(t, triples, Model{}, 1).checkTree(tree, roomyTree)
+	tree := treeOf(t, storeOf(t, starved, triples), rdfsum.Model{}, 1, roomyTree)
+	newTreeOracle(t, triples, rdfsum.Model{}, 1).checkTree(tree, roomyTree)
 }

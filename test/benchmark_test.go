@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -40,11 +41,11 @@ func BenchmarkLevel(b *testing.B) {
 	ingestText(b, store, benchmarkDump())
 	for name, limits := range map[string]budget{"scan": ample, "join": {8 << 20, 2, true}} {
 		b.Run(name, func(b *testing.B) {
-			store.setBudget(limits)
-			_, err := store.Partition(b.Context(), Model{}, 1)
+			setBudget(store, limits)
+			_, err := store.Partition(b.Context(), rdfsum.Model{}, 1)
 			check(b, err)
 			for b.Loop() {
-				check(b, store.run(b.Context(), func(tx *tables.Tx) error {
+				check(b, engineOf(store).Run(b.Context(), func(tx *tables.Tx) error {
 					kept := tx.Manifest().Partitions[0]
 					kept.Levels = kept.Levels[:2]
 					check(b, tx.Commit(tx.Manifest().With(kept)))
@@ -60,9 +61,9 @@ func BenchmarkLevel(b *testing.B) {
 func BenchmarkWriteSummary(b *testing.B) {
 	store := newStore(b, ample)
 	ingestText(b, store, benchmarkDump())
-	summaryOf(b, store, SummaryOptions{K: 2})
+	summaryOf(b, store, rdfsum.SummaryOptions{K: 2})
 	for b.Loop() {
-		_, err := store.Summarize(b.Context(), io.Discard, SummaryOptions{K: 2})
+		_, err := store.Summarize(b.Context(), io.Discard, rdfsum.SummaryOptions{K: 2})
 		check(b, err)
 	}
 	reportPerEdge(b)

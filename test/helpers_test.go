@@ -1,4 +1,5 @@
-package rdfsum
+// Package test holds the tests of the whole product, which use it through the Go API.
+package test
 
 import (
 	"bytes"
@@ -12,8 +13,9 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/engine"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
-	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A triple is three canonical spellings.
@@ -43,23 +45,32 @@ var (
 	starved = budget{1 << 10, 2, true}
 )
 
-func (s *Store) setBudget(b budget) {
-	s.limits.Memory, s.limits.Threads, s.limits.SortAlways = b.memory, b.threads, b.sortAlways
+// engineOf gives access to what the API hides.
+func engineOf(store *rdfsum.Store) *engine.Store { return (*engine.Store)(store) }
+
+// createOn is Create on a file system that the test controls.
+func createOn(fs vfs.FS) (*rdfsum.Store, error) {
+	store, err := engine.Create(fs, "store", engine.Config{Memory: rdfsum.MinMemory})
+	return (*rdfsum.Store)(store), err
 }
 
-func newStore(t testing.TB, b budget) *Store {
+func setBudget(store *rdfsum.Store, b budget) {
+	limits := engineOf(store).Limits()
+	limits.Memory, limits.Threads, limits.SortAlways = b.memory, b.threads, b.sortAlways
+}
+
+func newStore(t testing.TB, b budget) *rdfsum.Store {
 	t.Helper()
-	store, err := Create(filepath.Join(t.TempDir(), "store"), Config{Memory: MinMemory})
+	store, err := rdfsum.Create(filepath.Join(t.TempDir(), "store"), rdfsum.Config{Memory: rdfsum.MinMemory})
 	check(t, err)
 	t.Cleanup(func() { check(t, store.Close()) })
-	store.setBudget(b)
+	setBudget(store, b)
 	return store
 }
 
-// memoryStore opens a store on a file system that the test controls.
-func memoryStore(t testing.TB, fs vfs.FS) *Store {
+func memoryStore(t testing.TB, fs vfs.FS) *rdfsum.Store {
 	t.Helper()
-	store, err := open(fs, "store", Config{Memory: MinMemory}, tables.Create)
+	store, err := createOn(fs)
 	check(t, err)
 	t.Cleanup(func() { check(t, store.Close()) })
 	return store
@@ -80,20 +91,20 @@ func check(t testing.TB, err error) {
 	}
 }
 
-func ingestText(t testing.TB, store *Store, text string) {
+func ingestText(t testing.TB, store *rdfsum.Store, text string) {
 	t.Helper()
-	_, err := store.Ingest(t.Context(), []string{"-"}, InputOptions{Stdin: strings.NewReader(text)})
+	_, err := store.Ingest(t.Context(), []string{"-"}, rdfsum.InputOptions{Stdin: strings.NewReader(text)})
 	check(t, err)
 }
 
-func storeOf(t testing.TB, b budget, triples []triple) *Store {
+func storeOf(t testing.TB, b budget, triples []triple) *rdfsum.Store {
 	t.Helper()
 	store := newStore(t, b)
 	ingestText(t, store, ntriplesOf(triples))
 	return store
 }
 
-func summaryOf(t testing.TB, store *Store, options SummaryOptions) (string, SummaryReport) {
+func summaryOf(t testing.TB, store *rdfsum.Store, options rdfsum.SummaryOptions) (string, rdfsum.SummaryReport) {
 	t.Helper()
 	var text bytes.Buffer
 	report, err := store.Summarize(t.Context(), &text, options)
@@ -102,10 +113,10 @@ func summaryOf(t testing.TB, store *Store, options SummaryOptions) (string, Summ
 }
 
 // blocksOf returns each node's block.
-func blocksOf(t testing.TB, store *Store, model Model, k int) map[string]string {
+func blocksOf(t testing.TB, store *rdfsum.Store, model rdfsum.Model, k int) map[string]string {
 	t.Helper()
 	var members bytes.Buffer
-	summaryOf(t, store, SummaryOptions{Model: model, K: k, Members: &members})
+	summaryOf(t, store, rdfsum.SummaryOptions{Model: model, K: k, Members: &members})
 	blocks := map[string]string{}
 	for line := range strings.Lines(members.String()) {
 		block, node, _ := strings.Cut(strings.TrimSuffix(line, " .\n"), " <urn:rdfsum:member> ")
@@ -117,7 +128,7 @@ func blocksOf(t testing.TB, store *Store, model Model, k int) map[string]string 
 	return blocks
 }
 
-func sortedDump(t testing.TB, store *Store) []string {
+func sortedDump(t testing.TB, store *rdfsum.Store) []string {
 	t.Helper()
 	var text bytes.Buffer
 	check(t, store.Dump(t.Context(), &text))
@@ -213,10 +224,10 @@ func randomGraph(r *rand.Rand, size int) []triple {
 	return triples
 }
 
-func randomModel(r *rand.Rand) Model {
-	return Model{
-		Labels:            pick(r, LabelsTypes, LabelsTypes, LabelsNone),
-		Direction:         pick(r, Forward, Backward, Both),
+func randomModel(r *rand.Rand) rdfsum.Model {
+	return rdfsum.Model{
+		Labels:            pick(r, rdfsum.LabelsTypes, rdfsum.LabelsTypes, rdfsum.LabelsNone),
+		Direction:         pick(r, rdfsum.Forward, rdfsum.Backward, rdfsum.Both),
 		TypePredicates:    pick(r, nil, nil, []string{iri("kind")}, []string{iri("kind"), term.RDFType}),
 		IgnoredPredicates: pick(r, nil, nil, []string{iri("q")}, []string{term.RDFType, iri("unused")}),
 	}

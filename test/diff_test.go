@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"bytes"
@@ -17,26 +17,29 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/engine"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
 // diffOf compares two texts, and checks that no scratch file stays behind.
-func diffOf(t *testing.T, b budget, before, after string, options DiffOptions) (string, DiffReport, error) {
+func diffOf(t *testing.T, b budget, before, after string, options rdfsum.DiffOptions) (string, rdfsum.DiffReport, error) {
 	t.Helper()
 	path, scratch := filepath.Join(t.TempDir(), "old.nt"), t.TempDir()
 	check(t, os.WriteFile(path, []byte(before), 0o600))
 	options.Stdin = strings.NewReader(after)
 	var text bytes.Buffer
 	limits := job.Limits{Memory: b.memory, Threads: b.threads, FS: vfs.Default, ScratchDir: scratch}
-	report, err := diff(t.Context(), &text, path, "-", options, Config{Memory: MinMemory}, limits)
+	ctx := engine.WithResources(t.Context(), limits, new(job.Meter))
+	report, err := rdfsum.Diff(ctx, &text, path, "-", options, rdfsum.Config{Memory: rdfsum.MinMemory})
 	if left, _ := os.ReadDir(scratch); len(left) > 0 {
 		t.Errorf("left behind: %v", left)
 	}
 	return text.String(), report, err
 }
 
-func summaryText(t *testing.T, triples []triple, options SummaryOptions) string {
+func summaryText(t *testing.T, triples []triple, options rdfsum.SummaryOptions) string {
 	t.Helper()
 	text, _ := summaryOf(t, storeOf(t, ample, triples), options)
 	return text
@@ -60,12 +63,15 @@ type driftJSON struct {
 
 // nodesByKey finds the nodes of each class and each pattern from the triples. If peers
 // gives the nodes' blocks, a node with an edge brings the whole of its block.
-func nodesByKey(triples []triple, model Model, peers map[string]string) (classes, patterns map[driftKey]map[string]bool) {
+func nodesByKey(triples []triple, model rdfsum.Model, peers map[string]string) (classes, patterns map[driftKey]map[string]bool) {
 	o := newOracle(triples, model)
 	classes, patterns = map[driftKey]map[string]bool{}, map[driftKey]map[string]bool{}
 	labelsOf := func(node string) []string {
 		if labels := strings.Fields(strings.TrimPrefix(o.labels[node], "classes")); len(labels) > 0 && labels[0] != "triple" {
-			return bare(labels)
+			for i, label := range labels {
+				labels[i] = strings.Trim(label, "<>")
+			}
+			return labels
 		}
 		return []string{""}
 	}
@@ -106,8 +112,8 @@ func listsOf(before, after map[driftKey]map[string]bool) (lists driftLists) {
 	return lists
 }
 
-func (l driftLists) counts() DiffCounts {
-	return DiffCounts{int64(len(l.Added)), int64(len(l.Removed)), int64(len(l.Changed))}
+func (l driftLists) counts() rdfsum.DiffCounts {
+	return rdfsum.DiffCounts{Added: int64(len(l.Added)), Removed: int64(len(l.Removed)), Changed: int64(len(l.Changed))}
 }
 
 func blocksOnlyIn(a, b map[string]string) int {
@@ -120,8 +126,8 @@ func TestDiffAgreesWithTheTriplesInAnyBudgetAndLineOrder(t *testing.T) {
 		size := 5 + r.IntN(80)
 		first := randomGraph(r, size)
 		graphs := [][]triple{first, append(slices.Clone(first[r.IntN(len(first)):]), randomGraph(r, size)[:r.IntN(size)]...)}
-		options := SummaryOptions{Model: randomModel(r), K: r.IntN(4)}
-		want := driftJSON{Exact: options.K > 0 && options.Model.Direction != Backward}
+		options := rdfsum.SummaryOptions{Model: randomModel(r), K: r.IntN(4)}
+		want := driftJSON{Exact: options.K > 0 && options.Model.Direction != rdfsum.Backward}
 		var summaries [2]string
 		var blocks [2]map[string]string
 		var classes, patterns [2]map[driftKey]map[string]bool
@@ -139,7 +145,7 @@ func TestDiffAgreesWithTheTriplesInAnyBudgetAndLineOrder(t *testing.T) {
 		want.Classes, want.Patterns = listsOf(classes[0], classes[1]), listsOf(patterns[0], patterns[1])
 		want.Blocks.Added, want.Blocks.Removed = blocksOnlyIn(blocks[1], blocks[0]), blocksOnlyIn(blocks[0], blocks[1])
 
-		text, report, err := diffOf(t, ample, summaries[0], summaries[1], DiffOptions{JSON: true})
+		text, report, err := diffOf(t, ample, summaries[0], summaries[1], rdfsum.DiffOptions{JSON: true})
 		check(t, err)
 		var got driftJSON
 		check(t, json.Unmarshal([]byte(text), &got))
@@ -149,7 +155,7 @@ func TestDiffAgreesWithTheTriplesInAnyBudgetAndLineOrder(t *testing.T) {
 
 		lines := slices.Collect(strings.Lines(strings.ReplaceAll(summaries[0]+summaries[0], "\n", "\r\n")))
 		r.Shuffle(len(lines), func(a, b int) { lines[a], lines[b] = lines[b], lines[a] })
-		again, _, err := diffOf(t, starved, strings.Join(lines, ""), summaries[1], DiffOptions{JSON: true})
+		again, _, err := diffOf(t, starved, strings.Join(lines, ""), summaries[1], rdfsum.DiffOptions{JSON: true})
 		check(t, err)
 		sameText(t, again, text)
 	})
@@ -162,19 +168,19 @@ func TestDiffCountsEveryClassOfABlockWithThousands(t *testing.T) {
 	for i := range classes {
 		graph = append(graph, triple{many, term.RDFType, iri(fmt.Sprint("C", i))})
 	}
-	options := SummaryOptions{K: 1}
-	_, report, err := diffOf(t, budget{memory: 64 << 10, threads: 1}, summaryText(t, nil, options), summaryText(t, graph, options), DiffOptions{})
-	if check(t, err); report.Classes != (DiffCounts{Added: classes}) || report.Patterns != (DiffCounts{Added: 4 * classes}) {
+	options := rdfsum.SummaryOptions{K: 1}
+	_, report, err := diffOf(t, budget{memory: 64 << 10, threads: 1}, summaryText(t, nil, options), summaryText(t, graph, options), rdfsum.DiffOptions{})
+	if check(t, err); report.Classes != (rdfsum.DiffCounts{Added: classes}) || report.Patterns != (rdfsum.DiffCounts{Added: 4 * classes}) {
 		t.Errorf("got %+v", report)
 	}
 }
 
 func TestDiffReadsSummariesOfSummaries(t *testing.T) {
-	options := SummaryOptions{K: 1}
+	options := rdfsum.SummaryOptions{K: 1}
 	store := newStore(t, ample)
 	ingestText(t, store, summaryText(t, []triple{{iri("a"), iri("p"), `"x"`}}, options))
 	twice, _ := summaryOf(t, store, options)
-	text, _, err := diffOf(t, ample, summaryText(t, nil, options), twice, DiffOptions{JSON: true})
+	text, _, err := diffOf(t, ample, summaryText(t, nil, options), twice, rdfsum.DiffOptions{JSON: true})
 	want := `{"class": null, "predicate": "urn:rdfsum:size", "target": "http://www.w3.org/2001/XMLSchema#integer", "old": 0, "new": 2}`
 	if check(t, err); !strings.Contains(text, want) {
 		t.Errorf("got %s", text)
@@ -182,11 +188,11 @@ func TestDiffReadsSummariesOfSummaries(t *testing.T) {
 }
 
 func TestDiffKeepsIRIsText(t *testing.T) {
-	options := SummaryOptions{K: 1}
+	options := rdfsum.SummaryOptions{K: 1}
 	for _, class := range []string{"x:\u009b31m\u007f\u202e\u2028\U000e0001é'&amp;%s", "x:" + strings.Repeat("long\u0085", 100_000)} {
 		before, after := summaryText(t, nil, options), summaryText(t, []triple{{iri("a"), term.RDFType, "<" + class + ">"}}, options)
 		for _, asJSON := range []bool{false, true} {
-			text, report, err := diffOf(t, starved, before, after, DiffOptions{JSON: asJSON})
+			text, report, err := diffOf(t, starved, before, after, rdfsum.DiffOptions{JSON: asJSON})
 			if check(t, err); report.Classes.Added != 1 || strings.ContainsAny(text, "\u009b\u007f\u0085\u202e\u2028\U000e0001") {
 				t.Errorf("got %.500q", text)
 			}
@@ -204,7 +210,7 @@ var smallDriftGraph = []triple{{iri("a"), term.RDFType, iri("A")}, {iri("a"), ir
 
 func TestDiffRefusesWhatIsNoSummary(t *testing.T) {
 	var members bytes.Buffer
-	good := summaryText(t, smallDriftGraph, SummaryOptions{K: 1, Members: &members})
+	good := summaryText(t, smallDriftGraph, rdfsum.SummaryOptions{K: 1, Members: &members})
 	typed, _, _ := strings.Cut(good, " "+term.RDFType)
 	block, stranger := typed[strings.LastIndexByte(typed, '\n')+1:], "<urn:rdfsum:block:"+strings.Repeat("f", 32)+">"
 	integer := func(n int) string { return fmt.Sprintf(`"%d"^^%s`, n, term.XSDInteger) }
@@ -228,23 +234,23 @@ func TestDiffRefusesWhatIsNoSummary(t *testing.T) {
 		}
 	}
 	for bad, want := range cases {
-		if text, _, err := diffOf(t, ample, good, bad, DiffOptions{}); err == nil || !strings.Contains(err.Error(), want) || text != "" {
+		if text, _, err := diffOf(t, ample, good, bad, rdfsum.DiffOptions{}); err == nil || !strings.Contains(err.Error(), want) || text != "" {
 			t.Errorf("%q gives %q and %v, want %q", bad, text, err, want)
 		}
 	}
 }
 
 func TestDiffNamesTheOptionThatDiffers(t *testing.T) {
-	usual := summaryText(t, smallDriftGraph, SummaryOptions{})
-	for want, options := range map[[2]string]SummaryOptions{
+	usual := summaryText(t, smallDriftGraph, rdfsum.SummaryOptions{})
+	for want, options := range map[[2]string]rdfsum.SummaryOptions{
 		{"--k is 0 in", "but 2 in"}:                               {K: 2},
-		{"--labels is types in", "but none in"}:                   {Model: Model{Labels: LabelsNone}},
-		{"--direction is forward in", "but both in"}:              {Model: Model{Direction: Both}},
-		{"--type-predicate is " + term.RDFType, "but <x:t> in"}:   {Model: Model{TypePredicates: []string{"x:t"}}},
-		{"--ignore-predicate is not given", "but <x:p> <x:q> in"}: {Model: Model{IgnoredPredicates: []string{"x:q", "x:p"}}},
+		{"--labels is types in", "but none in"}:                   {Model: rdfsum.Model{Labels: rdfsum.LabelsNone}},
+		{"--direction is forward in", "but both in"}:              {Model: rdfsum.Model{Direction: rdfsum.Both}},
+		{"--type-predicate is " + term.RDFType, "but <x:t> in"}:   {Model: rdfsum.Model{TypePredicates: []string{"x:t"}}},
+		{"--ignore-predicate is not given", "but <x:p> <x:q> in"}: {Model: rdfsum.Model{IgnoredPredicates: []string{"x:q", "x:p"}}},
 	} {
-		_, _, err := diffOf(t, ample, usual, summaryText(t, smallDriftGraph, options), DiffOptions{})
-		if message := fmt.Sprint(err); !strings.Contains(message, want[0]) || !strings.Contains(message, want[1]) || errors.Is(err, ErrOption) {
+		_, _, err := diffOf(t, ample, usual, summaryText(t, smallDriftGraph, options), rdfsum.DiffOptions{})
+		if message := fmt.Sprint(err); !strings.Contains(message, want[0]) || !strings.Contains(message, want[1]) || errors.Is(err, rdfsum.ErrOption) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -252,15 +258,15 @@ func TestDiffNamesTheOptionThatDiffers(t *testing.T) {
 
 func TestDiffReportsCancellationAndFailedWrites(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "summary.nt")
-	check(t, os.WriteFile(path, []byte(summaryText(t, smallDriftGraph, SummaryOptions{})), 0o600))
+	check(t, os.WriteFile(path, []byte(summaryText(t, smallDriftGraph, rdfsum.SummaryOptions{})), 0o600))
 	reader, closed := io.Pipe()
 	check(t, reader.Close())
-	if _, err := Diff(t.Context(), closed, path, path, DiffOptions{}, Config{}); !errors.Is(err, io.ErrClosedPipe) {
+	if _, err := rdfsum.Diff(t.Context(), closed, path, path, rdfsum.DiffOptions{}, rdfsum.Config{}); !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("writing to a closed pipe gives %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Diff(ctx, io.Discard, path, path, DiffOptions{}, Config{}); !errors.Is(err, context.Canceled) {
+	if _, err := rdfsum.Diff(ctx, io.Discard, path, path, rdfsum.DiffOptions{}, rdfsum.Config{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled run gives %v", err)
 	}
 }

@@ -1,4 +1,4 @@
-package rdfsum
+package test
 
 import (
 	"flag"
@@ -8,24 +8,27 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A folder in testdata/stores holds a store as a release wrote it, with its summaries and
 // its graph. Every later release must read it, so it is never written again.
-const storeFixtures = "testdata/stores"
+const storeFixtures = "../testdata/stores"
 
 var createStore = flag.Bool("create-store", false, "write the store of the current format, if it is missing")
 
-var fixtureSummaries = map[string]SummaryOptions{
-	"summary.nt":           {K: 7},
-	"summary-none-both.nt": {K: 2, Model: Model{Labels: LabelsNone, Direction: Both, IgnoredPredicates: []string{iri("vocab/name")}}},
+var fixtureSummaries = map[string]rdfsum.SummaryOptions{
+	"summary.nt": {K: 7},
+	"summary-none-both.nt": {K: 2, Model: rdfsum.Model{
+		Labels: rdfsum.LabelsNone, Direction: rdfsum.Both, IgnoredPredicates: []string{iri("vocab/name")},
+	}},
 }
 
 // writeStoreFixture uses every part of the format: patches of each table, renamed levels, joined segments, a long term and prefixes.
 func writeStoreFixture(t *testing.T, folder string) {
 	check(t, os.MkdirAll(folder, 0o777))
-	store, err := Create(filepath.Join(folder, "store"), Config{})
+	store, err := rdfsum.Create(filepath.Join(folder, "store"), rdfsum.Config{})
 	check(t, err)
 	defer func() { check(t, store.Close()) }()
 	const prefixes = "@prefix ex: <http://example.org/vocab/> . @prefix book: <http://example.org/library/book/> .\n"
@@ -33,13 +36,13 @@ func writeStoreFixture(t *testing.T, folder string) {
 	for number := range 400 { // many nodes in few blocks, so that the last levels are only renamed
 		more += fmt.Sprintf("\nex:c%d ex:copyOf book:2 .", number)
 	}
-	_, err = store.Ingest(t.Context(), []string{"testdata/library.nt", "-"}, InputOptions{Stdin: strings.NewReader(more)})
+	_, err = store.Ingest(t.Context(), []string{"../testdata/library.nt", "-"}, rdfsum.InputOptions{Stdin: strings.NewReader(more)})
 	check(t, err)
 	for _, options := range fixtureSummaries {
 		summaryOf(t, store, options)
 	}
-	mustUpdate(t, store, Changes{Add: fileWith(t, prefixes+`book:9 a ex:Book ; ex:title "Tides"@en ; ex:translationOf book:1 .`)})
-	mustUpdate(t, store, Changes{
+	mustUpdate(t, store, rdfsum.Changes{Add: fileWith(t, prefixes+`book:9 a ex:Book ; ex:title "Tides"@en ; ex:translationOf book:1 .`)})
+	mustUpdate(t, store, rdfsum.Changes{
 		DeleteNodes: []string{iri("library/loan/1")},
 		Add:         fileWith(t, iri("note")+" "+iri("says")+" <<( "+iri("library/book/9")+" "+iri("vocab/pages")+` "9"@ar--rtl )>> .`+"\n"),
 	})
@@ -72,7 +75,7 @@ func checkStoreFixture(t *testing.T, folder string) {
 	}
 	dir := filepath.Join(t.TempDir(), "store")
 	check(t, os.CopyFS(dir, os.DirFS(filepath.Join(folder, "store"))))
-	store, err := Open(dir, Config{})
+	store, err := rdfsum.Open(dir, rdfsum.Config{})
 	check(t, err)
 	defer func() { check(t, store.Close()) }()
 
@@ -84,11 +87,11 @@ func checkStoreFixture(t *testing.T, folder string) {
 			t.Errorf("the levels of %s were not kept", name)
 		}
 	}
-	wantParts(t, schemaOf(t, store, SchemaOptions{Format: SchemaSHACL, Prefixes: map[string]string{}}), "sh:targetClass ex:Book")
+	wantParts(t, schemaOf(t, store, rdfsum.SchemaOptions{Format: rdfsum.SchemaSHACL, Prefixes: map[string]string{}}), "sh:targetClass ex:Book")
 
 	// It must also go on as a fresh store would.
 	added := triple{iri("library/book/9"), iri("vocab/heldAt"), iri("library/branch/van")}.String()
-	mustUpdate(t, store, Changes{Add: fileWith(t, added)})
+	mustUpdate(t, store, rdfsum.Changes{Add: fileWith(t, added)})
 	fresh := newStore(t, ample)
 	ingestText(t, fresh, saved("graph.nt")+added)
 	for _, options := range fixtureSummaries {
