@@ -22,7 +22,8 @@ type Config struct {
 	// TempDir takes the scratch files. By default they lie in the store, so a read-only one needs it.
 	TempDir string
 	// Progress, if set, is called a few times a second during an operation,
-	// from another goroutine.
+	// from another goroutine. If it panics, the operation fails with an error
+	// that has the panic's value and stack.
 	Progress func(Progress)
 }
 

@@ -24,7 +24,9 @@ type KeptLevels struct {
 	Bytes int64 `json:"bytes"`
 }
 
-// Stats describes the store as it is now. Before the first Ingest it is empty.
+// Stats describes the store as the last finished operation left it, and the I/O
+// up to now. Before the first Ingest it is empty. It reads no file, so after Close
+// it goes on describing the store as it was then.
 func (s *Store) Stats() Stats {
 	manifest, _ := s.engine().Manifest()
 	stats := Stats{

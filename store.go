@@ -16,12 +16,19 @@ var (
 	ErrNoStore = tables.ErrNoStore
 	// ErrInUse means that another Store, in any process, has the folder open.
 	ErrInUse = tables.ErrInUse
+	// ErrClosed means that Close has been called on the Store.
+	ErrClosed = engine.ErrClosed
 	// ErrDamaged means that the store's files are not as they were written.
 	ErrDamaged = job.ErrDamaged
 )
 
 // A Store is a graph and its levels in a folder, locked until Close.
-// Its methods must not be called concurrently.
+//
+// Its methods are safe for concurrent use. Operations, the methods that take a
+// context, run one at a time, and one that waits for its turn gives up when its
+// context ends. [Store.Stats] never waits. It is the only method that an
+// operation's own reader, writer or Progress callback may call, as any other
+// would wait for that operation.
 type Store engine.Store
 
 // Open opens the store in a folder.
@@ -44,7 +51,9 @@ func CreateTemporary(config Config) (*Store, error) {
 	return (*Store)(store), err
 }
 
-// Close unlocks the store.
+// Close waits for the running operation, if there is one, and unlocks the store.
+// To close sooner, cancel that operation's context. Operations that were waiting,
+// all later ones and a second Close do nothing and return [ErrClosed].
 func (s *Store) Close() error { return s.engine().Close() }
 
 func (s *Store) engine() *engine.Store { return (*engine.Store)(s) }

@@ -15,6 +15,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/engine"
 	"github.com/rdfsum/rdfsum/internal/shell"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -133,10 +134,9 @@ func (v *invocation) useStore(ctx context.Context) (result string, err error) {
 	if v.store, err = v.openStore(); err != nil {
 		return "", err
 	}
-	closeStore := sync.OnceValue(v.store.Close)
-	defer func() { err = errors.Join(err, closeStore()) }()
+	defer func() { err = errors.Join(err, v.store.Close()) }()
 	if v.temporary() { // the user's store stays locked for as long as the work may touch it
-		v.onCleanUp(func() { _ = closeStore() })
+		v.onCleanUp(func() { _ = (*engine.Store)(v.store).Abandon() })
 	}
 	if err := v.createOutputs(); err != nil {
 		return "", err

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"fmt"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -10,13 +12,19 @@ import (
 const progressInterval = 200 * time.Millisecond
 
 // watchProgress calls Config.Progress until the returned function is called.
-func (c Config) watchProgress(meter *job.Meter) (stop func()) {
+func (c Config) watchProgress(j *job.Job) (stop func()) {
 	if c.Progress == nil {
 		return func() {}
 	}
-	earlier, stopped := meter.Stage(), make(chan struct{})
+	earlier, stopped := j.Meter.Stage(), make(chan struct{})
 	var watcher sync.WaitGroup
 	watcher.Go(func() {
+		defer func() {
+			// The caller cannot recover on this goroutine.
+			if cause := recover(); cause != nil {
+				j.Fail(fmt.Errorf("Config.Progress panicked: %v\n%s", cause, debug.Stack()))
+			}
+		}()
 		ticker := time.NewTicker(progressInterval)
 		defer ticker.Stop()
 		for {
@@ -24,7 +32,7 @@ func (c Config) watchProgress(meter *job.Meter) (stop func()) {
 			case <-stopped:
 				return
 			case <-ticker.C:
-				if stage := meter.Stage(); stage != earlier {
+				if stage := j.Meter.Stage(); stage != earlier {
 					c.Progress(stage)
 				}
 			}

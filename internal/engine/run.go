@@ -10,23 +10,60 @@ import (
 	"github.com/rdfsum/rdfsum/tables"
 )
 
-// Run does one operation in a transaction.
+// Run waits for its turn and does one operation in a transaction.
 func (s *Store) Run(ctx context.Context, work func(tx *tables.Tx) error) error {
-	defer s.config.watchProgress(&s.meter)()
+	if err := s.takeTurn(ctx); err != nil {
+		return err
+	}
+	defer s.endTurn()
 	j := job.New(ctx, s.limits, &s.meter)
 	tx := s.tables.Begin(j)
-	j.Run(func() { j.Fail(work(tx)) })
-	err := j.Close()
-	tx.End()
-	return err
+	defer tx.End()
+	return s.config.run(j, func() { j.Fail(work(tx)) })
 }
 
 // RunOnGraph is Run for an operation that needs something to have been ingested.
 func (s *Store) RunOnGraph(ctx context.Context, work func(tx *tables.Tx) error) error {
-	if _, err := s.tables.Manifest(); err != nil {
+	return s.Run(ctx, func(tx *tables.Tx) error {
+		if _, err := s.tables.Manifest(); err != nil {
+			return err
+		}
+		return work(tx)
+	})
+}
+
+func (s *Store) takeTurn(ctx context.Context) error {
+	var err error
+	select {
+	case s.turn <- struct{}{}:
+	case <-ctx.Done():
+		err = context.Cause(ctx)
+	case <-s.closed:
+		return s.errClosed()
+	}
+	// Of several cases that are ready, select takes any.
+	select {
+	case <-s.closed:
+		if err == nil {
+			<-s.turn
+		}
+		return s.errClosed()
+	default:
 		return err
 	}
-	return s.Run(ctx, work)
+}
+
+func (s *Store) endTurn() {
+	s.publishContents()
+	<-s.turn
+}
+
+// run does a job's work, reports its progress meanwhile, and closes it.
+func (c Config) run(j *job.Job, work func()) (err error) {
+	defer func() { err = j.Close() }()
+	defer c.watchProgress(j)()
+	j.Run(work)
+	return nil
 }
 
 // RunWithoutStore does an operation that has only scratch files. The config must have its defaults.
@@ -35,10 +72,8 @@ func RunWithoutStore(ctx context.Context, config Config, work func(j *job.Job)) 
 	if given, ok := ctx.Value(resourcesKey{}).(resources); ok {
 		limits, meter = given.limits, given.meter
 	}
-	defer config.watchProgress(meter)()
 	j := job.New(ctx, limits, meter)
-	j.Run(func() { work(j) })
-	return j.Close()
+	return config.run(j, func() { work(j) })
 }
 
 type resourcesKey struct{}

@@ -5,7 +5,10 @@ package engine
 
 import (
 	"errors"
+	"fmt"
 	"os"
+	"sync"
+	"sync/atomic"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
@@ -13,6 +16,9 @@ import (
 	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/tables"
 )
+
+// ErrClosed is the error of whatever is asked of a closed store.
+var ErrClosed = errors.New("the store has been closed; open it again")
 
 // A Store is an open store. Its fields stay unexported, or they would be part of the API.
 type Store struct {
@@ -22,6 +28,19 @@ type Store struct {
 	policy    kbisim.Policy
 	meter     job.Meter
 	temporary bool
+
+	// turn is full while an operation uses tables, and from Close on.
+	turn chan struct{}
+	// contents is what tables held when the last operation ended, for those who do not wait for a turn.
+	contents atomic.Pointer[contents]
+
+	closed                chan struct{}
+	closeOnce, unlockOnce sync.Once
+}
+
+type contents struct {
+	manifest tables.Manifest
+	err      error
 }
 
 // Open opens a store that holds a graph.
@@ -43,15 +62,42 @@ func open(fs vfs.FS, dir string, config Config, openTables func(vfs.FS, string) 
 	if err != nil {
 		return nil, err
 	}
-	return &Store{tables: store, config: config, limits: config.limits(fs, dir), policy: kbisim.DefaultPolicy}, nil
+	s := &Store{
+		tables: store, config: config, limits: config.limits(fs, dir), policy: kbisim.DefaultPolicy,
+		turn: make(chan struct{}, 1), closed: make(chan struct{}),
+	}
+	s.publishContents()
+	return s, nil
 }
 
-// Close unlocks the store.
+func (s *Store) publishContents() {
+	manifest, err := s.tables.Manifest()
+	s.contents.Store(&contents{manifest, err})
+}
+
+// Close turns away the operations that have not begun, waits for the one that has, and unlocks the store.
 func (s *Store) Close() error {
-	err := s.tables.Close()
-	if s.temporary {
-		err = errors.Join(err, os.RemoveAll(s.tables.Dir()))
-	}
+	err := s.errClosed()
+	s.closeOnce.Do(func() {
+		close(s.closed)
+		s.turn <- struct{}{}
+		err = s.Abandon()
+	})
+	return err
+}
+
+func (s *Store) errClosed() error { return fmt.Errorf("%s: %w", s.Dir(), ErrClosed) }
+
+// Abandon unlocks the store, and removes a temporary one, without waiting for an operation.
+// It is for a process that has to end while one is stuck. Only the first call does anything.
+func (s *Store) Abandon() (err error) {
+	s.unlockOnce.Do(func() {
+		// Once it is unlocked the folder may be someone else's, but Windows removes no open file.
+		stays := s.temporary && os.RemoveAll(s.Dir()) != nil
+		if err = s.tables.Close(); stays {
+			err = errors.Join(err, os.RemoveAll(s.Dir()))
+		}
+	})
 	return err
 }
 
@@ -61,8 +107,11 @@ func (s *Store) Dir() string { return s.tables.Dir() }
 // Config returns the store's config, with its defaults.
 func (s *Store) Config() Config { return s.config }
 
-// Manifest returns what the store holds.
-func (s *Store) Manifest() (tables.Manifest, error) { return s.tables.Manifest() }
+// Manifest returns what the store held when the last operation ended.
+func (s *Store) Manifest() (tables.Manifest, error) {
+	last := s.contents.Load()
+	return last.manifest, last.err
+}
 
 // Meter returns the meter that all of the store's operations report to.
 func (s *Store) Meter() *job.Meter { return &s.meter }
