@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/rdfsum/rdfsum/export"
 	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/engine"
 	"github.com/rdfsum/rdfsum/internal/job"
@@ -79,12 +80,12 @@ func Diff(ctx context.Context, w io.Writer, oldPath, newPath string, options Dif
 		}
 		defer c.Free()
 		if options.JSON {
-			c.WriteJSON(w)
+			export.DriftJSON(j, w, c)
 		} else {
-			c.WriteText(w, prefixes)
+			export.DriftText(j, w, c, prefixes)
 		}
 		report = DiffReport{
-			Classes: DiffCounts(c.Classes), Patterns: DiffCounts(c.Patterns), BlocksAdded: c.BlocksAdded, BlocksRemoved: c.BlocksRemoved,
+			Classes: DiffCounts(c.Classes.Counts), Patterns: DiffCounts(c.Patterns.Counts), BlocksAdded: c.Blocks.Added, BlocksRemoved: c.Blocks.Removed,
 			PatternSizesExact: c.Exact, Triples: c.Triples, Nodes: c.Nodes,
 			BytesRead: j.Meter.BytesRead.Load(), BytesWritten: j.Meter.BytesWritten.Load(),
 		}

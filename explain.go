@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/rdfsum/rdfsum/export"
 	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/summary"
@@ -47,19 +48,17 @@ func (s *Store) Explain(ctx context.Context, w io.Writer, options ExplainOptions
 		}
 		explainer := explain.New(tx, levels, report.K, report.StableAt)
 		defer explainer.Close()
-		var explanation explain.Explanation
-		if len(nodes) == 1 {
-			explanation = explainer.Profile(nodes[0])
-		} else {
-			explanation = explainer.Compare(nodes[0], nodes[1])
-		}
-		switch {
-		case tx.Job().Failed():
-			return tx.Job().Err()
+		switch j := tx.Job(); {
+		case len(nodes) == 1 && options.JSON:
+			export.ProfileJSON(j, w, explainer.Profile(nodes[0]))
+		case len(nodes) == 1:
+			export.ProfileText(j, w, explainer.Profile(nodes[0]), prefixes)
 		case options.JSON:
-			return explain.WriteJSON(w, explanation)
+			export.ComparisonJSON(j, w, explainer.Compare(nodes[0], nodes[1]))
+		default:
+			export.ComparisonText(j, w, explainer.Compare(nodes[0], nodes[1]), prefixes)
 		}
-		return explanation.WriteText(w, prefixes)
+		return nil
 	})
 	return report, err
 }
@@ -69,11 +68,11 @@ func findNodes(tx *tables.Tx, texts []string, prefixes *prefix.Table) ([]uint64,
 	defer inspector.Close()
 	var nodes []uint64
 	for _, text := range texts {
-		spellings, err := possibleSpellings(text, prefixes)
+		candidates, err := candidateTerms(text, prefixes)
 		if err != nil {
 			return nil, err
 		}
-		node, err := explain.Find(inspector, text, spellings)
+		node, err := explain.Find(inspector, text, candidates)
 		if err != nil {
 			return nil, err
 		}
@@ -82,18 +81,18 @@ func findNodes(tx *tables.Tx, texts []string, prefixes *prefix.Table) ([]uint64,
 	return nodes, nil
 }
 
-// possibleSpellings reads a text with its prefix expanded, and as it stands. It returns at least one.
-func possibleSpellings(text string, prefixes *prefix.Table) (spellings [][]byte, err error) {
+// candidateTerms reads a text with its prefix expanded, and as it stands. It returns at least one.
+func candidateTerms(text string, prefixes *prefix.Table) (candidates [][]byte, err error) {
 	if expanded, ok := explain.Expand(text, prefixes); ok {
-		if spelling, err := option.Term(expanded); err == nil {
-			spellings = append(spellings, spelling)
+		if candidate, err := option.Term(expanded); err == nil {
+			candidates = append(candidates, candidate)
 		}
 	}
-	if spelling, err := option.Term(text); err == nil {
-		spellings = append(spellings, spelling)
-	} else if len(spellings) == 0 {
+	if candidate, err := option.Term(text); err == nil {
+		candidates = append(candidates, candidate)
+	} else if len(candidates) == 0 {
 		return nil, fmt.Errorf("%w: the term is %q (%w); it must be a full IRI, a name with a known prefix, or a term as dump writes it",
 			ErrOption, text, err)
 	}
-	return spellings, nil
+	return candidates, nil
 }

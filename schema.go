@@ -6,8 +6,9 @@ import (
 	"io"
 	"slices"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/rdfsum/rdfsum/export"
-	"github.com/rdfsum/rdfsum/export/page"
 	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/summary/schema"
@@ -25,11 +26,6 @@ const (
 	SchemaDOT   SchemaFormat = "dot"   // a class diagram for Graphviz
 	SchemaHTML  SchemaFormat = "html"  // a page to explore
 )
-
-var schemaPurposes = map[SchemaFormat]schema.Purpose{
-	SchemaSHACL: schema.ForConstraints, SchemaShEx: schema.ForConstraints, SchemaVoID: schema.ForStatistics,
-	SchemaDOT: schema.ForOverview, SchemaHTML: schema.ForOverview,
-}
 
 // SchemaOptions say which schema is written. Only Format is required.
 type SchemaOptions struct {
@@ -59,18 +55,19 @@ type SchemaReport struct {
 
 // Validate returns an error that wraps ErrOption if Schema would refuse the options for any graph.
 func (o SchemaOptions) Validate() error {
-	_, known := schemaPurposes[o.Format]
+	format, known := export.SchemaFormatNamed(string(o.Format))
 	switch {
 	case !known:
-		return fmt.Errorf("%w: --format is %q; it must be shacl, shex, void, dot or html", ErrOption, o.Format)
+		return fmt.Errorf("%w: --format is %q; it must be %s", ErrOption, o.Format, english.WordSeries(export.SchemaFormatNames(), "or"))
 	case o.Model.Labels == LabelsNone:
 		return fmt.Errorf("%w: --labels is none, but a schema is made of classes and datatypes; leave it out", ErrOption)
 	case o.MinSupport < 0:
 		return fmt.Errorf("%w: --min-support is %d; it must be 0 or more", ErrOption, o.MinSupport)
 	case !(o.MinConfidence >= 0 && o.MinConfidence <= 1):
 		return fmt.Errorf("%w: --min-confidence is %v; it must be from 0 to 1, such as 0.9", ErrOption, o.MinConfidence)
-	case o.Closed && schemaPurposes[o.Format] != schema.ForConstraints:
-		return fmt.Errorf("%w: --closed is for shacl and shex, not %s; leave it out", ErrOption, o.Format)
+	case o.Closed && format.Purpose != schema.ForConstraints:
+		return fmt.Errorf("%w: --closed is for %s, not %s; leave it out",
+			ErrOption, english.WordSeries(export.SchemaFormatNames(schema.ForConstraints), "and"), o.Format)
 	}
 	return o.Model.Validate()
 }
@@ -82,7 +79,8 @@ func (s *Store) Schema(ctx context.Context, w io.Writer, options SchemaOptions) 
 	if err := options.Validate(); err != nil {
 		return report, err
 	}
-	if options.Format != SchemaHTML {
+	format, _ := export.SchemaFormatNamed(string(options.Format))
+	if !format.ShowsLevels {
 		options.K = 0
 	}
 	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
@@ -90,7 +88,7 @@ func (s *Store) Schema(ctx context.Context, w io.Writer, options SchemaOptions) 
 		if err != nil {
 			return err
 		}
-		counting, err := options.counting(prefixes)
+		counting, err := options.counting(format.Purpose, prefixes)
 		if err != nil {
 			return err
 		}
@@ -101,28 +99,15 @@ func (s *Store) Schema(ctx context.Context, w io.Writer, options SchemaOptions) 
 		census := schema.Take(tx, levels, counting)
 		defer census.Close()
 		report = SchemaReport{partitionReport, int64(census.Totals.Classes), int64(census.Totals.Predicates)}
-		switch j := tx.Job(); options.Format {
-		case SchemaSHACL:
-			export.SHACL(j, w, census, prefixes, options.Closed)
-		case SchemaShEx:
-			export.ShEx(j, w, census, prefixes, options.Closed)
-		case SchemaVoID:
-			export.VoID(j, w, census, prefixes)
-		case SchemaDOT:
-			export.DOT(j, w, census.Overview(export.DOTLimits), prefixes, len(options.Classes) > 0)
-		case SchemaHTML:
-			overview := census.Overview(page.Limits)
-			census.Close()
-			page.Write(tx, w, levels, report.K, overview, prefixes)
-		}
+		format.Write(w, export.Schema{Tx: tx, Census: census, Prefixes: prefixes, Closed: options.Closed, Partition: levels, K: report.K})
 		return nil
 	})
 	return report, err
 }
 
-func (o SchemaOptions) counting(prefixes *prefix.Table) (schema.Options, error) {
+func (o SchemaOptions) counting(purpose schema.Purpose, prefixes *prefix.Table) (schema.Options, error) {
 	counting := schema.Options{
-		Purpose: schemaPurposes[o.Format], Thresholds: schema.Thresholds{MinSupport: uint64(o.MinSupport), MinConfidence: o.MinConfidence},
+		Purpose: purpose, Thresholds: schema.Thresholds{MinSupport: uint64(o.MinSupport), MinConfidence: o.MinConfidence},
 	}
 	for _, text := range o.Classes {
 		// ex:Book is an IRI too.

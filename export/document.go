@@ -5,12 +5,12 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary/schema"
 )
 
 // Vocabulary has the prefixes that the schema formats write their own terms with. No other binding may take their names.
@@ -23,16 +23,16 @@ var Vocabulary = []prefix.Binding{
 
 // A document is Turtle or ShExC. Its body waits in a scratch file, so that just the prefixes in use can come first.
 type document struct {
-	job      *job.Job
-	prefixes *prefix.Table
-	used     map[string]string
-	body     *job.File
-	text     []byte
+	abbreviator
+	*job.Output
+	census *schema.Census
+	body   *job.File
 }
 
-func newDocument(j *job.Job, prefixes *prefix.Table, vocabulary ...string) *document {
-	j.Meter.Begin("writing the schema", "", 0)
-	d := &document{job: j, prefixes: prefixes, used: map[string]string{}, body: j.Scratch()}
+func newDocument(s Schema, vocabulary ...string) *document {
+	s.Tx.Job().Meter.Begin("writing the schema", "", 0)
+	body := s.Tx.Job().Scratch()
+	d := &document{abbreviator{s.Prefixes, map[string]string{}}, body.Output(), s.Census, body}
 	for _, binding := range Vocabulary {
 		if slices.Contains(vocabulary, binding.Name) {
 			d.used[binding.Name] = binding.Namespace
@@ -41,28 +41,12 @@ func newDocument(j *job.Job, prefixes *prefix.Table, vocabulary ...string) *docu
 	return d
 }
 
-func (d *document) write(parts ...string) {
-	for _, part := range parts {
-		d.text = append(d.text, part...)
-	}
-	if len(d.text) >= outputBufferSize {
-		d.flush()
-	}
-}
-
-func (d *document) flush() {
-	d.body.Append(d.text)
-	d.text = d.text[:0]
-}
-
 // name returns the shortest way to write an IRI.
 func (d *document) name(iri string) string {
-	escaped := escapeInvisible(iri)
-	if binding, ok := d.prefixes.BindingOf(iri); ok && escaped == iri {
-		d.used[binding.Name] = binding.Namespace
-		escaped, _ = d.prefixes.Shorten(iri)
+	if escaped := escapeInvisible(iri); escaped != iri {
+		return escaped
 	}
-	return escaped
+	return d.shorten(iri)
 }
 
 func (d *document) names(iris []string, separator string) string {
@@ -96,26 +80,19 @@ func escapeInvisible(iri string) string {
 // finish writes each prefix in a format with its name and namespace, and then the body.
 func (d *document) finish(w io.Writer, declaration string) {
 	defer d.body.Close()
-	d.flush()
-	out := newOutput(d.job, w)
-	defer out.close()
+	d.Close()
+	out := d.body.Job().Output(w)
+	defer out.Close()
 	for _, name := range slices.Sorted(maps.Keys(d.used)) {
-		out.text = fmt.Appendf(out.text, declaration, name, d.used[name])
+		out.Add(fmt.Sprintf(declaration, name, d.used[name]))
 	}
-	for at := int64(0); at < d.body.Size() && !d.job.Failed(); at += outputBufferSize {
-		length := int(min(d.body.Size()-at, outputBufferSize))
-		out.text = slices.Grow(out.text, length)[:len(out.text)+length]
-		d.body.Fill(out.text[len(out.text)-length:], at)
-		out.flush()
-	}
+	out.AddFile(d.body)
 }
 
 const turtlePrefix = "@prefix %s: <%s> .\n"
 
 // under returns an IRI of rdfsum's that is made of a class or predicate, and so never changes.
 func under(kind, iri string) string { return "<urn:rdfsum:" + kind + ":" + iri[1:] }
-
-func number(n uint64) string { return strconv.FormatUint(n, 10) }
 
 // ratio gives four decimals, rounded down so that 1.0 means all.
 func ratio(count, of uint64) string {

@@ -8,9 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-
-	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
@@ -19,15 +16,12 @@ import (
 
 // What a diagram can show and still be read.
 const (
-	mostBoxes       = 20
-	mostRows        = 8 // properties in a box
-	mostArrows      = 36
-	mostArrowLabels = 3
-	longestName     = 40
+	maxBoxes       = 20
+	maxRows        = 8 // properties in a box
+	maxArrows      = 36
+	maxArrowLabels = 3
+	maxNameLength  = 40
 )
-
-// DOTLimits bound the overview that a diagram is drawn from.
-var DOTLimits = schema.Limits{Groups: mostBoxes, Properties: 100, Targets: 8, Bytes: 8 * memory.MiB}
 
 type diagram struct {
 	prefixes *prefix.Table
@@ -47,9 +41,10 @@ type arrow struct {
 	labels   []string
 }
 
-// DOT writes a class diagram for Graphviz. With neighbours it adds the classes that the overview's link to.
-func DOT(j *job.Job, w io.Writer, overview schema.Overview, prefixes *prefix.Table, neighbours bool) {
-	d := diagram{prefixes: prefixes}
+// writeDOT writes a class diagram for Graphviz. One that is narrowed to some classes also shows those that they link to.
+func writeDOT(w io.Writer, s Schema) {
+	overview := s.Census.Overview(schema.Limits{Groups: maxBoxes, Properties: 100, Targets: 8, Bytes: 8 * memory.MiB})
+	d, neighbours := diagram{prefixes: s.Prefixes}, len(s.Census.Classes) > 0
 	for _, group := range overview.Groups {
 		d.boxes = append(d.boxes, box{Group: group})
 	}
@@ -61,32 +56,32 @@ func DOT(j *job.Job, w io.Writer, overview schema.Overview, prefixes *prefix.Tab
 		}
 	}
 	slices.SortStableFunc(d.arrows, func(a, b arrow) int { return cmp.Compare(b.triples, a.triples) })
-	shown := d.arrows[:min(len(d.arrows), mostArrows)]
+	shown := d.arrows[:min(len(d.arrows), maxArrows)]
 
 	caption := grouped(overview.Triples) + " triples, " + grouped(overview.Classes) + " classes."
 	if leftOut := overview.Classes - d.classes(); leftOut > 0 {
 		caption += " Classes left out: " + grouped(leftOut) + "."
 	}
 	if len(shown) < len(d.arrows) {
-		caption += " Thinner arrows left out: " + grouped(uint64(len(d.arrows)-len(shown))) + "."
+		caption += " Thinner arrows left out: " + grouped(len(d.arrows)-len(shown)) + "."
 	}
-	out := newOutput(j, w)
-	defer out.close()
-	out.addString(`digraph schema {
+	out := s.Tx.Job().Output(w)
+	defer out.Close()
+	out.Add(`digraph schema {
   graph [rankdir=LR, fontname="Helvetica", fontsize=12, label="` + caption + `"]
   node [shape=plain, fontname="Helvetica", fontsize=11]
   edge [color="#64748b", fontname="Helvetica", fontsize=10]
 `)
 	for number, b := range d.boxes {
-		out.text = fmt.Appendf(out.text, "  c%d [tooltip=\"%s\", label=<%s>]\n", number, escapeDOT(cmp.Or(b.Class, "no class")), d.table(b))
+		out.Add(fmt.Sprintf("  c%d [tooltip=\"%s\", label=<%s>]\n", number, escapeDOT(cmp.Or(b.Class, "no class")), d.table(b)))
 	}
 	for _, a := range shown {
-		if more := len(a.labels) - mostArrowLabels; more > 0 {
-			a.labels = append(a.labels[:mostArrowLabels], fmt.Sprintf("and %d more", more))
+		if more := len(a.labels) - maxArrowLabels; more > 0 {
+			a.labels = append(a.labels[:maxArrowLabels], fmt.Sprintf("and %d more", more))
 		}
-		out.text = fmt.Appendf(out.text, "  c%d -> c%d [label=<%s>]\n", a.from, a.to, strings.Join(a.labels, "<br/>"))
+		out.Add(fmt.Sprintf("  c%d -> c%d [label=<%s>]\n", a.from, a.to, strings.Join(a.labels, "<br/>")))
 	}
-	out.addString("}\n")
+	out.Add("}\n")
 }
 
 // classes counts the boxes that stand for a class.
@@ -106,7 +101,7 @@ func (d *diagram) link(from int, usage schema.Usage, neighbours bool) (linked bo
 			continue
 		}
 		to := slices.IndexFunc(d.boxes, func(b box) bool { return b.Class == target.IRI })
-		if to < 0 && neighbours && len(d.boxes) < mostBoxes {
+		if to < 0 && neighbours && len(d.boxes) < maxBoxes {
 			to, d.boxes = len(d.boxes), append(d.boxes, box{Group: schema.Group{Class: target.IRI}})
 		} else if to < 0 {
 			continue
@@ -135,7 +130,7 @@ func (d *diagram) table(b box) string {
 	}
 	text := `<table border="1" color="#334155" cellborder="0" cellspacing="0" cellpadding="3">` +
 		`<tr><td colspan="3" bgcolor="#dbeafe">` + heading + "</td></tr>"
-	shown := b.rows[:min(len(b.rows), mostRows)]
+	shown := b.rows[:min(len(b.rows), maxRows)]
 	for _, usage := range shown {
 		text += fmt.Sprintf("\n    "+`<tr><td align="left">%s</td><td align="left">%s</td><td align="right">%s</td></tr>`,
 			d.name(usage.Predicate), d.targets(usage), percent(usage.Subjects, b.Nodes))
@@ -146,7 +141,7 @@ func (d *diagram) table(b box) string {
 	return text + "</table>"
 }
 
-var targetWords = map[schema.TargetKind]string{schema.UntypedIRI: "IRI", schema.UntypedBlank: "blank node", schema.TripleTerm: "triple"}
+var targetNames = map[schema.TargetKind]string{schema.UntypedIRI: "IRI", schema.UntypedBlank: "blank node", schema.TripleTerm: "triple"}
 
 // targets names the commonest.
 func (d *diagram) targets(usage schema.Usage) string {
@@ -154,7 +149,7 @@ func (d *diagram) targets(usage schema.Usage) string {
 		return "…"
 	}
 	first := usage.Targets[0]
-	text := targetWords[first.Kind]
+	text := targetNames[first.Kind]
 	if text == "" {
 		text = d.name(first.IRI)
 	}
@@ -171,8 +166,8 @@ func (d *diagram) name(iri string) string {
 		short = strings.Trim(iri, "<>")
 		short = short[strings.LastIndexAny(strings.TrimRight(short, "/#"), "/#")+1:]
 	}
-	if runes := []rune(short); len(runes) > longestName {
-		short = string(runes[:longestName-1]) + "…"
+	if runes := []rune(short); len(runes) > maxNameLength {
+		short = string(runes[:maxNameLength-1]) + "…"
 	}
 	return escapeDOT(short)
 }
@@ -181,8 +176,6 @@ func (d *diagram) name(iri string) string {
 func escapeDOT(text string) string {
 	return strings.ReplaceAll(html.EscapeString(term.Visible(text)), `\`, `\\`)
 }
-
-func grouped(n uint64) string { return humanize.Comma(int64(n)) }
 
 func percent(count, of uint64) string {
 	if 100*count < of {

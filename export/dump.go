@@ -33,14 +33,14 @@ func Dump(tx *tables.Tx, graph tables.Graph, w io.Writer) {
 	}
 
 	stage = j.Meter.Begin("writing triples", "triples", int64(graph.Triples))
-	out := newOutput(j, w)
-	defer out.close()
+	out := j.Output(w)
+	defer out.Close()
 	for sorted := bySubject.Sorted(j.Memory / 2); sorted.Next(); stage.Done.Add(1) {
-		out.add(terms.Key(binary.BigEndian.Uint64(sorted.Text)))
-		out.addString(" ")
-		out.add(predicates.IRI(binary.BigEndian.Uint64(sorted.Text[8:]), &iri))
-		out.addString(" ")
-		out.addNode(sorted.Text[16:])
-		out.endLine()
+		out.AddBytes(terms.Key(binary.BigEndian.Uint64(sorted.Text)))
+		out.Add(" ")
+		out.AddBytes(predicates.IRI(binary.BigEndian.Uint64(sorted.Text[8:]), &iri))
+		out.Add(" ")
+		addNode(out, sorted.Text[16:])
+		out.Add(LineEnd)
 	}
 }

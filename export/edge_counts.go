@@ -28,14 +28,14 @@ func (c *edgeCounts) add(source naming.Name, rank uint64, iri []byte, target nam
 	c.sorter.Lane(0).Add(c.record)
 }
 
-func (c *edgeCounts) write(out *output, predicates *summary.Ranking) {
-	var iri []byte
+func (c *edgeCounts) write(out *job.Output, predicates *summary.Ranking) {
+	var iri, lines []byte
 	for sorted := c.sorter.Sorted(c.memory); sorted.Next(); {
 		record := sorted.Text
 		edge, source, target := naming.FromBytes(record), naming.FromBytes(record[naming.Size:]), naming.FromBytes(record[2*naming.Size:])
 		rank, triples := binary.BigEndian.Uint64(record[3*naming.Size:]), binary.BigEndian.Uint64(record[3*naming.Size+8:])
-		out.text = AppendEdgeCount(out.text, edge, source, predicates.IRI(rank, &iri), target, triples)
-		out.flushIfFull()
+		lines = AppendEdgeCount(lines[:0], edge, source, predicates.IRI(rank, &iri), target, triples)
+		out.AddBytes(lines)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/rdfsum/rdfsum/dictionary"
+	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/summary"
@@ -18,13 +19,13 @@ func writeMembers(tx *tables.Tx, level *kbisim.Level, w io.Writer) {
 	defer names.File.Close()
 	terms := dictionary.NewCursor(tx, graph.Terms)
 	defer terms.Close()
-	out := newOutput(j, w)
-	defer out.close()
-	for node, words := range kbisim.EachNode(names, graph.Terms.Count()) {
-		if name := (naming.Name{High: words[0], Low: words[1]}); name != (naming.Name{}) {
-			out.text = append(AppendBlock(out.text, name), " "+summary.MemberPredicate+" "...)
-			out.addNode(terms.Key(node))
-			out.endLine()
+	out := j.Output(w)
+	defer out.Close()
+	for node, halves := range kbisim.EachNode(names, graph.Terms.Count()) {
+		if name := (naming.Name{High: halves[0], Low: halves[1]}); name != (naming.Name{}) {
+			out.Text = append(AppendBlock(out.Text, name), " "+summary.MemberPredicate+" "...)
+			addNode(out, terms.Key(node))
+			out.Add(LineEnd)
 		}
 		if node%4096 == 0 {
 			stage.Done.Store(int64(node))
@@ -32,9 +33,9 @@ func writeMembers(tx *tables.Tx, level *kbisim.Level, w io.Writer) {
 	}
 }
 
-// addNode appends the spelling of a node's key.
-func (o *output) addNode(key []byte) {
+// addNode appends the term that a dictionary key stands for.
+func addNode(out *job.Output, key []byte) {
 	rest, tag := dictionary.SplitSpelling(key)
-	o.add(rest)
-	o.add(tag)
+	out.AddBytes(rest)
+	out.AddBytes(tag)
 }

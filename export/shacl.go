@@ -4,14 +4,12 @@ import (
 	"io"
 	"strings"
 
-	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/summary/schema"
 )
 
-// SHACL writes the shapes of a census as Turtle. Closed shapes allow no other properties than their own.
-func SHACL(j *job.Job, w io.Writer, census *schema.Census, prefixes *prefix.Table, closed bool) {
-	s := shaclWriter{newDocument(j, prefixes, "sh", "rdfsum"), census, closed}
+// writeSHACL writes the shapes as Turtle.
+func writeSHACL(w io.Writer, from Schema) {
+	s, census := shaclWriter{newDocument(from, "sh", "rdfsum"), from.Closed}, from.Census
 	for shape := range census.Shapes {
 		s.writeClass(shape)
 	}
@@ -23,12 +21,11 @@ func SHACL(j *job.Job, w io.Writer, census *schema.Census, prefixes *prefix.Tabl
 
 type shaclWriter struct {
 	*document
-	census *schema.Census
 	closed bool
 }
 
 func (s shaclWriter) begin(iri string, nodes uint64) {
-	s.write("\n", s.name(iri), " a sh:NodeShape ;\n  rdfsum:support ", number(nodes))
+	s.Add("\n", s.name(iri), " a sh:NodeShape ;\n  rdfsum:support ", number(nodes))
 }
 
 // writeClass exempts, where it must, the nodes that its target takes in beyond those that were counted.
@@ -36,22 +33,22 @@ func (s shaclWriter) writeClass(shape schema.Shape) {
 	s.begin(shapeIRI(shape), shape.Nodes)
 	var exempt string
 	if s.census.UsesRDFType() {
-		s.write(" ;\n  sh:targetClass ", s.name(shape.Class))
+		s.Add(" ;\n  sh:targetClass ", s.name(shape.Class))
 		if shape.BlankSubclass {
 			exempt = s.hasType("sh:BlankNode")
 		}
 	} else {
-		s.write(" ;\n  rdfsum:class ", s.name(shape.Class), " ;\n  sh:targetSubjectsOf ", s.names(s.census.Model.TypePredicates, ", "))
+		s.Add(" ;\n  rdfsum:class ", s.name(shape.Class), " ;\n  sh:targetSubjectsOf ", s.names(s.census.Model.TypePredicates, ", "))
 		exempt = "[ sh:not [ " + s.classTest(shape.Class) + " ] ]"
 	}
 	if exempt == "" {
 		s.writeProperties(shape, s.closed, "\n  ")
 	} else {
-		s.write(" ;\n  sh:or ( ", exempt, " [\n    a sh:NodeShape")
+		s.Add(" ;\n  sh:or ( ", exempt, " [\n    a sh:NodeShape")
 		s.writeProperties(shape, s.closed, "\n    ")
-		s.write("\n  ] )")
+		s.Add("\n  ] )")
 	}
-	s.write(" .\n")
+	s.Add(" .\n")
 }
 
 // writeUntyped asks each subject to have a class, or else one of the known sets of properties.
@@ -59,20 +56,20 @@ func (s shaclWriter) writeUntyped(untyped schema.Shape) {
 	s.begin(untypedShape, untyped.Nodes)
 	separator := " ;\n  sh:targetSubjectsOf\n    "
 	for p := range s.census.AllProperties(untyped) {
-		s.write(separator, s.name(p.IRI))
+		s.Add(separator, s.name(p.IRI))
 		separator = ",\n    "
 	}
-	s.write(" ;\n  sh:or (\n    ", s.hasType("sh:IRI"))
+	s.Add(" ;\n  sh:or (\n    ", s.hasType("sh:IRI"))
 	for set := range s.census.PropertySets(untyped) {
-		s.write("\n    ", s.name(shapeIRI(set)))
+		s.Add("\n    ", s.name(shapeIRI(set)))
 	}
-	s.write("\n  ) .\n")
+	s.Add("\n  ) .\n")
 
 	for set := range s.census.PropertySets(untyped) {
 		s.begin(shapeIRI(set), set.Nodes)
-		s.write(" ;\n  rdfsum:confidence ", ratio(set.Nodes, untyped.Nodes))
+		s.Add(" ;\n  rdfsum:confidence ", ratio(set.Nodes, untyped.Nodes))
 		s.writeProperties(set, true, "\n  ")
-		s.write(" .\n")
+		s.Add(" .\n")
 	}
 }
 
@@ -96,25 +93,25 @@ func (s shaclWriter) classTest(class string) string {
 
 func (s shaclWriter) writeProperties(shape schema.Shape, closed bool, newLine string) {
 	if closed {
-		s.write(" ;", newLine, "sh:closed true")
+		s.Add(" ;", newLine, "sh:closed true")
 		if others := unconstrained(s.census, shape); len(others) > 0 {
-			s.write(" ; sh:ignoredProperties ( ", s.names(others, " "), " )")
+			s.Add(" ; sh:ignoredProperties ( ", s.names(others, " "), " )")
 		}
 	}
 	inner := newLine + "  "
 	for constraint := range s.census.Constraints(shape) {
-		s.write(" ;", newLine, "sh:property [", inner, "sh:path ", s.name(constraint.IRI), " ;", inner)
+		s.Add(" ;", newLine, "sh:property [", inner, "sh:path ", s.name(constraint.IRI), " ;", inner)
 		s.writeValues(constraint, inner)
 		if constraint.Least > 0 {
-			s.write("sh:minCount ", number(constraint.Least), " ; ")
+			s.Add("sh:minCount ", number(constraint.Least), " ; ")
 		}
-		s.write("sh:maxCount ", number(constraint.Most))
+		s.Add("sh:maxCount ", number(constraint.Most))
 		separator := " ;" + inner
 		for _, figure := range figuresOf(constraint, shape) {
-			s.write(separator, figure.name, " ", figure.value)
+			s.Add(separator, figure.name, " ", figure.value)
 			separator = " ; "
 		}
-		s.write(newLine, "]")
+		s.Add(newLine, "]")
 	}
 }
 
@@ -127,15 +124,15 @@ var nodeKinds = map[schema.NodeKinds]string{
 
 func (s shaclWriter) writeValues(constraint schema.Constraint, newLine string) {
 	if kind := nodeKinds[constraint.Kinds]; kind != "" {
-		s.write("sh:nodeKind ", kind, " ;", newLine)
+		s.Add("sh:nodeKind ", kind, " ;", newLine)
 	}
 	if alternatives := constraint.Alternatives; len(alternatives) == 1 {
 		if test := s.typeTest(alternatives[0]); test != "" {
-			s.write(test, " ;", newLine)
+			s.Add(test, " ;", newLine)
 		}
 		return
 	}
-	s.write("sh:or (")
+	s.Add("sh:or (")
 	for _, a := range constraint.Alternatives {
 		test := s.typeTest(a)
 		var parts []string
@@ -146,9 +143,9 @@ func (s shaclWriter) writeValues(constraint schema.Constraint, newLine string) {
 			parts = append(parts, test)
 		}
 		parts = append(parts, "rdfsum:triples "+number(a.Triples), "rdfsum:confidence "+ratio(a.Triples, constraint.Triples))
-		s.write(newLine, "  [ ", strings.Join(parts, " ; "), " ]")
+		s.Add(newLine, "  [ ", strings.Join(parts, " ; "), " ]")
 	}
-	s.write(newLine, ") ;", newLine)
+	s.Add(newLine, ") ;", newLine)
 }
 
 // typeTest only notes the datatype of ill-typed values, which sh:datatype would refuse.

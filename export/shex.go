@@ -5,62 +5,57 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/summary/schema"
 )
 
-// ShEx writes the same shapes as SHACL, in ShExC.
-func ShEx(j *job.Job, w io.Writer, census *schema.Census, prefixes *prefix.Table, closed bool) {
-	s := shexWriter{newDocument(j, prefixes, "rdfsum"), census}
+// writeShEx writes the same shapes as SHACL, in ShExC.
+func writeShEx(w io.Writer, from Schema) {
+	s, census := shexWriter{newDocument(from, "rdfsum")}, from.Census
 	for shape := range census.Shapes {
-		s.writeShape(shape, closed)
-		s.write("\n")
+		s.writeShape(shape, from.Closed)
+		s.Add("\n")
 	}
 	if untyped, reported := census.Untyped(); reported {
-		s.write("\n", s.name(untypedShape))
+		s.Add("\n", s.name(untypedShape))
 		separator := "\n  "
 		for set := range census.PropertySets(untyped) {
-			s.write(separator, "@", s.name(shapeIRI(set)))
+			s.Add(separator, "@", s.name(shapeIRI(set)))
 			separator = " OR\n  "
 		}
-		s.write("\n")
+		s.Add("\n")
 		for set := range census.PropertySets(untyped) {
 			s.writeShape(set, true)
-			s.write(" // rdfsum:confidence ", ratio(set.Nodes, untyped.Nodes), "\n")
+			s.Add(" // rdfsum:confidence ", ratio(set.Nodes, untyped.Nodes), "\n")
 		}
 	}
 	s.finish(w, "PREFIX %s: <%s>\n")
 }
 
-type shexWriter struct {
-	*document
-	census *schema.Census
-}
+type shexWriter struct{ *document }
 
 func (s shexWriter) writeShape(shape schema.Shape, closed bool) {
-	s.write("\n", s.name(shapeIRI(shape)))
+	s.Add("\n", s.name(shapeIRI(shape)))
 	if closed {
-		s.write(" CLOSED")
+		s.Add(" CLOSED")
 	}
 	separator := " {\n  "
 	if shape.Class != "" {
-		s.write(" ", s.openClassTest(shape.Class, "{\n  "))
+		s.Add(" ", s.openClassTest(shape.Class, "{\n  "))
 		separator = " ;\n  "
 	}
 	for constraint := range s.census.Constraints(shape) {
-		s.write(separator, s.name(constraint.IRI), " ", s.values(constraint), cardinality(constraint.Least, constraint.Most), "\n   ")
+		s.Add(separator, s.name(constraint.IRI), " ", s.values(constraint), cardinality(constraint.Least, constraint.Most), "\n   ")
 		for _, figure := range figuresOf(constraint, shape) {
-			s.write(" // ", figure.name, " ", figure.value)
+			s.Add(" // ", figure.name, " ", figure.value)
 		}
 		separator = " ;\n  "
 	}
 	for _, predicate := range unconstrained(s.census, shape) {
 		if closed && (shape.Class == "" || !slices.Contains(s.census.Model.TypePredicates, predicate)) {
-			s.write(separator, s.name(predicate), " . *")
+			s.Add(separator, s.name(predicate), " . *")
 		}
 	}
-	s.write("\n} // rdfsum:support ", number(shape.Nodes))
+	s.Add("\n} // rdfsum:support ", number(shape.Nodes))
 }
 
 // openClassTest begins a shape that asks for a class among any others.
@@ -108,14 +103,14 @@ func (s shexWriter) valueTest(a schema.Alternative, allowed schema.NodeKinds) st
 	return shexKinds[allowed]
 }
 
-func cardinality(least, most uint64) string {
+func cardinality(minCount, maxCount uint64) string {
 	switch {
-	case least == 1 && most == 1:
+	case minCount == 1 && maxCount == 1:
 		return ""
-	case most == 1:
+	case maxCount == 1:
 		return " ?"
-	case least == most:
-		return " {" + number(most) + "}"
+	case minCount == maxCount:
+		return " {" + number(maxCount) + "}"
 	}
-	return " {" + number(least) + "," + number(most) + "}"
+	return " {" + number(minCount) + "," + number(maxCount) + "}"
 }

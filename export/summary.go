@@ -33,8 +33,8 @@ func Summary(tx *tables.Tx, partition tables.Partition, k int, options SummaryOp
 		return 0
 	}
 
-	out := newOutput(tx.Job(), options.Output)
-	defer out.close()
+	out := tx.Job().Output(options.Output)
+	defer out.Close()
 	w := &blockWriter{out: out, quotient: quotient, names: level.Names.Cursor()}
 	w.stage = tx.Job().Meter.Begin("writing the summary", "blocks", int64(level.Blocks))
 	if options.EdgeCounts {
@@ -46,13 +46,13 @@ func Summary(tx *tables.Tx, partition tables.Partition, k int, options SummaryOp
 		w.counts.write(out, quotient.Predicates)
 	}
 	graph := tx.Manifest().Graph
-	out.text = AppendHeader(out.text, partition.Options, k, graph.Nodes, graph.Triples)
+	out.Text = AppendHeader(out.Text, partition.Options, k, graph.Nodes, graph.Triples)
 	return edges
 }
 
 // A blockWriter merges a quotient's edges and attributes into lines.
 type blockWriter struct {
-	out      *output
+	out      *job.Output
 	quotient *summary.Quotient
 	names    *rows.Cursor
 	counts   *edgeCounts // or nil
@@ -76,8 +76,8 @@ func (w *blockWriter) writeBlocks(j *job.Job) (edges int64) {
 				w.writeAttributesBefore(block, predicate, target)
 			}
 			w.beginLine(block, predicate)
-			w.out.text = AppendBlock(w.out.text, target)
-			w.out.endLine()
+			w.out.Text = AppendBlock(w.out.Text, target)
+			w.out.Add(LineEnd)
 			if w.counts != nil {
 				w.counts.add(w.name, predicate, w.quotient.Predicates.IRI(predicate, &w.iri), target, batch[4])
 			}
@@ -100,7 +100,7 @@ func (w *blockWriter) writeAttributesBefore(block, predicate uint64, target nami
 			switch bytes.Compare(a.Object, w.spare) {
 			case 1:
 				return
-			case 0: // a class that is spelled like this block
+			case 0: // a class with the IRI of this block
 				a.Next()
 				return
 			}
@@ -112,8 +112,8 @@ func (w *blockWriter) writeAttributesBefore(block, predicate uint64, target nami
 func (w *blockWriter) writeAttribute() {
 	a := w.quotient.Attributes
 	w.beginLine(a.Block, a.Predicate)
-	w.out.add(a.Object)
-	w.out.endLine()
+	w.out.AddBytes(a.Object)
+	w.out.Add(LineEnd)
 	a.Next()
 }
 
@@ -123,7 +123,7 @@ func (w *blockWriter) beginLine(block, predicate uint64) {
 		w.block, w.name = block, naming.Name{High: row[0], Low: row[1]}
 		w.subject = append(AppendBlock(w.subject[:0], w.name), ' ')
 	}
-	w.out.text = append(w.out.text, w.subject...)
-	w.out.add(w.quotient.Predicates.IRI(predicate, &w.iri))
-	w.out.text = append(w.out.text, ' ')
+	w.out.Text = append(w.out.Text, w.subject...)
+	w.out.AddBytes(w.quotient.Predicates.IRI(predicate, &w.iri))
+	w.out.Text = append(w.out.Text, ' ')
 }

@@ -22,16 +22,16 @@ type difference struct {
 	ordinal uint64
 }
 
-// compare returns up to most of the pairs that tell some parts apart, the most telling first, and how
-// many each part has against the first. If most is no less than the rivals, any two parts differ in one of them.
-func (d *describer) compare(level int, parts []*Block, most int) (kept []difference, counts []uint64) {
+// compare returns up to limit of the pairs that tell some parts apart, the most telling first, and how
+// many each part has against the first. If limit is no less than the rivals, any two parts differ in one of them.
+func (d *describer) compare(level int, parts []*Block, limit int) (kept []difference, counts []uint64) {
 	var members []uint64
 	for _, part := range parts {
 		members = append(members, part.members[0])
 	}
 	counts = make([]uint64, len(parts))
 	everyone := uint64(1)<<len(members) - 1
-	alike, best := []uint64{everyone}, top.New(most, moreTelling)
+	alike, best := []uint64{everyone}, top.New(limit, moreTelling)
 	d.eachPair(level, members, func(pair summary.Pair, holders uint64) {
 		if holders == everyone {
 			return

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	mostClassesOfLabel    = 40
-	mostEdgesOfComparison = 300
+	maxClassesOfLabel    = 40
+	maxEdgesOfComparison = 300
 )
 
 // A describer gives a tree its labels, edges and examples. Each goes to the largest
@@ -81,7 +81,7 @@ func (d *describer) explain(split *Split, edgesPerPart int) {
 		if isFirst {
 			shares = min(shares+1, len(split.Parts))
 		}
-		differences, counts := d.compare(split.Level, append([]*Block{first}, rivals...), min(shares*edgesPerPart, mostEdgesOfComparison))
+		differences, counts := d.compare(split.Level, append([]*Block{first}, rivals...), min(shares*edgesPerPart, maxEdgesOfComparison))
 		if isFirst {
 			first.Differences = counts[0]
 		}
@@ -133,9 +133,9 @@ func (d *describer) label(node uint64) *Label {
 	return label
 }
 
-func (d *describer) addTerm(label *Label, spell func() string) {
-	if len(label.Terms) < mostClassesOfLabel && d.left.Classes > 0 {
-		if text := d.text(spell()); text != "" {
+func (d *describer) addTerm(label *Label, read func() string) {
+	if len(label.Terms) < maxClassesOfLabel && d.left.Classes > 0 {
+		if text := d.text(read()); text != "" {
 			label.Terms = append(label.Terms, text)
 			d.left.Classes--
 			return

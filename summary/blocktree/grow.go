@@ -134,15 +134,15 @@ func addFirstMembers(to *extsort.Rows, parents, blocks *rows.Cursor, wanted func
 		parentBatch = parents.Read(append(parentBatch[:0], batch...))
 		for i, parent := range parentBatch {
 			block := batch[i]
-			slot := &seen[block%uint64(len(seen))]
-			if slot.block != block {
-				slot.block, slot.missing = block, 0
+			entry := &seen[block%uint64(len(seen))]
+			if entry.block != block {
+				entry.block, entry.missing = block, 0
 				if block != 0 && wanted(parent) {
-					slot.missing = MaxExamples
+					entry.missing = MaxExamples
 				}
 			}
-			if slot.missing > 0 {
-				slot.missing--
+			if entry.missing > 0 {
+				entry.missing--
 				to.Add(block, node+uint64(i), parent)
 			}
 		}

@@ -4,6 +4,8 @@
 // A block of the tree is a set of nodes. It appears once, at the first level that has it,
 // and lasts until a level splits it. A part is smaller than the block that it comes from,
 // so the largest blocks form a tree by themselves.
+//
+// It is a stage of rdfsum and not API: use the root package.
 package blocktree
 
 import (
@@ -28,7 +30,7 @@ const (
 	TextOverhead = 16
 )
 
-// A Tree is the largest blocks up to a level. Its terms are spellings, clipped for display.
+// A Tree is the largest blocks up to a level. Its terms are in N-Triples, clipped for display.
 type Tree struct {
 	// Blocks has the roots and then the parts, each with the largest first.
 	Blocks []*Block

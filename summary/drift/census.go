@@ -35,10 +35,10 @@ func takeCensus(s *source, iris *summary.Ranking, memory int, stage *job.Stage) 
 	if !s.grouped {
 		c.groupLines()
 	}
-	mostBlocks := min(s.lines.Rows, s.header.nodes)
-	edges := c.newSorter(c.sorterMemory, extsort.AnyValue, extsort.AnyValue, mostBlocks, iris.Count)
+	maxBlocks := min(s.lines.Rows, s.header.nodes)
+	edges := c.newSorter(c.sorterMemory, extsort.AnyValue, extsort.AnyValue, maxBlocks, iris.Count)
 	defer edges.Close()
-	labels := c.newSorter(c.sorterMemory/2, mostBlocks, iris.Count, datatypeLine)
+	labels := c.newSorter(c.sorterMemory/2, maxBlocks, iris.Count, datatypeLine)
 	defer labels.Close()
 	if err := c.splitLines(edges, labels); err != nil {
 		c.job.Fail(s.invalid(err))
@@ -112,9 +112,9 @@ func (c *counter) splitBlock(block uint64, lines *rows.Cursor, edges, labels *ex
 		has[kind] = true
 		switch {
 		case kind == edgeLine:
-			edges.Add(row[4], row[5], block, wordOf(c.iris, value))
+			edges.Add(row[4], row[5], block, fieldOf(c.iris, value))
 		case kind != sizeLine:
-			labels.Add(block, wordOf(c.iris, value), kind)
+			labels.Add(block, fieldOf(c.iris, value), kind)
 		case size != 0 && size != value:
 			return 0, errors.New("has two sizes")
 		default:

@@ -23,8 +23,8 @@ func (c *sizeCursor) sizeOf(block uint64) uint64 {
 	return c.size
 }
 
-// mostHeldLabels is how many of a block's classes stay in memory. The others are read each time.
-const mostHeldLabels = 4096
+// maxHeldLabels is how many of a block's classes stay in memory. The others are read each time.
+const maxHeldLabels = 4096
 
 // A labelCursor gives the classes or the datatype of blocks that are asked for in order.
 type labelCursor struct {
@@ -36,7 +36,7 @@ type labelCursor struct {
 
 func newLabelCursor(labels rows.Table) *labelCursor { return &labelCursor{labels: labels.Cursor()} }
 
-// of yields untyped for a block that has neither.
+// of yields Untyped for a block that has neither.
 func (c *labelCursor) of(block uint64) iter.Seq[uint64] {
 	return func(yield func(uint64) bool) {
 		if block != c.block || c.held == nil {
@@ -47,7 +47,7 @@ func (c *labelCursor) of(block uint64) iter.Seq[uint64] {
 				return
 			}
 		}
-		if len(c.held) == mostHeldLabels {
+		if len(c.held) == maxHeldLabels {
 			c.labels.SeekOrdinal(c.rest)
 			for label, ok := c.take(); ok && yield(label); {
 				label, ok = c.take()
@@ -61,7 +61,7 @@ func (c *labelCursor) load(block uint64) {
 		c.labels.SkipTo(block)
 	}
 	c.block, c.held = block, c.held[:0]
-	for len(c.held) < mostHeldLabels {
+	for len(c.held) < maxHeldLabels {
 		label, ok := c.take()
 		if !ok {
 			break
@@ -70,7 +70,7 @@ func (c *labelCursor) load(block uint64) {
 	}
 	c.rest = c.labels.Ordinal()
 	if len(c.held) == 0 {
-		c.held = append(c.held, untyped)
+		c.held = append(c.held, Untyped)
 	}
 }
 

@@ -14,15 +14,15 @@ import (
 	"github.com/rdfsum/rdfsum/summary"
 )
 
-// mostOptionBytes bounds what is kept of a summary's options. No command line is that long.
-const mostOptionBytes = 4 * memory.MiB
+// maxOptionBytes bounds what is kept of a summary's options. No command line is that long.
+const maxOptionBytes = 4 * memory.MiB
 
 // optionKeys are the header's keys that must agree. Each is also the name of its flag.
 var optionKeys = []string{"k", "labels", "direction", "type-predicate", "ignore-predicate"}
 
 // A header is what a summary says of itself.
 type header struct {
-	values map[string]map[string]bool // by key, as they are spelled
+	values map[string]map[string]bool // by key, as terms
 	// classPredicates are those that came with a class, before it was known which may.
 	classPredicates map[string]bool
 	bytes           int
@@ -48,16 +48,16 @@ func (h *header) add(predicate, object []byte) error {
 	return nil
 }
 
-func (h *header) keep(set map[string]bool, spelling []byte) error {
+func (h *header) keep(set map[string]bool, text []byte) error {
 	const entryCost = 64
-	if set[string(spelling)] {
+	if set[string(text)] {
 		return nil
 	}
-	h.bytes += len(spelling) + entryCost
-	if h.bytes > mostOptionBytes {
+	h.bytes += len(text) + entryCost
+	if h.bytes > maxOptionBytes {
 		return errors.New("it has more options or type predicates than can be given")
 	}
-	set[string(spelling)] = true
+	set[string(text)] = true
 	return nil
 }
 
@@ -129,7 +129,7 @@ func parseInteger(literal []byte) (uint64, bool) {
 // membersShareEdges reports whether all members of a block have the same predicates to the same classes.
 func (h *header) membersShareEdges() bool { return h.k > 0 && h.direction != "backward" }
 
-// option spells the value of one of the optionKeys.
+// option returns the value of one of the optionKeys.
 func (h *header) option(key string) string {
 	switch {
 	case key == "k":

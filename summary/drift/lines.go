@@ -35,7 +35,7 @@ const (
 
 // A lineWriter turns the statements of a summary into its header and a table of lines.
 type lineWriter struct {
-	words   *vocabulary
+	iris    *vocabulary
 	header  *header
 	table   *rows.Writer
 	grouped bool
@@ -44,8 +44,8 @@ type lineWriter struct {
 	block   naming.Name
 }
 
-func newLineWriter(j *job.Job, words *vocabulary) *lineWriter {
-	return &lineWriter{words: words, header: newHeader(), table: rows.NewWriter(j.Scratch(), lineFields), grouped: true}
+func newLineWriter(j *job.Job, iris *vocabulary) *lineWriter {
+	return &lineWriter{iris: iris, header: newHeader(), table: rows.NewWriter(j.Scratch(), lineFields), grouped: true}
 }
 
 func (w *lineWriter) add(t *ntriples.Triple) error {
@@ -70,13 +70,13 @@ func (w *lineWriter) addAboutBlock(predicate, object []byte) error {
 	target, isBlock := parseBlock(object)
 	switch isIRI := term.KindOf(object) == term.IRI; {
 	case isBlock:
-		w.write(edgeLine, w.words.id(predicate), target)
+		w.write(edgeLine, w.iris.id(predicate), target)
 	case string(predicate) == summary.MemberPredicate:
 		return errors.New("this lists the members of blocks, as --members does")
 	case isIRI && string(predicate) == summary.DatatypePredicate:
-		w.write(datatypeLine, w.words.id(object), naming.Name{})
+		w.write(datatypeLine, w.iris.id(object), naming.Name{})
 	case isIRI:
-		w.write(classLine, w.words.id(object), naming.Name{})
+		w.write(classLine, w.iris.id(object), naming.Name{})
 		return w.header.keep(w.header.classPredicates, predicate)
 	default:
 		size, ok := parseInteger(object)
@@ -100,8 +100,8 @@ var digitValues = func() (values [256]byte) {
 	return values
 }()
 
-func parseBlock(spelling []byte) (name naming.Name, ok bool) {
-	digits, ok := bytes.CutPrefix(spelling, []byte(summary.BlockPrefix))
+func parseBlock(text []byte) (name naming.Name, ok bool) {
+	digits, ok := bytes.CutPrefix(text, []byte(summary.BlockPrefix))
 	if !ok || len(digits) != 2*naming.Size+len(">") {
 		return name, false
 	}

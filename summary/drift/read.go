@@ -33,7 +33,7 @@ func (s *source) invalid(cause error) error {
 	return fmt.Errorf("%s: not a complete summary: %w; %s", s.name, cause, readingRemedy)
 }
 
-func readSummaries(j *job.Job, paths []string, words *vocabulary, options input.Options) ([]*source, error) {
+func readSummaries(j *job.Job, paths []string, iris *vocabulary, options input.Options) ([]*source, error) {
 	for _, path := range paths {
 		if info, err := os.Stat(path); path != input.StandardInput && err == nil && info.IsDir() {
 			return nil, fmt.Errorf("%s: is a folder; %s", path, readingRemedy)
@@ -46,7 +46,7 @@ func readSummaries(j *job.Job, paths []string, words *vocabulary, options input.
 	}
 	var sources []*source
 	for _, path := range paths {
-		s, err := readSummary(j, path, words, options)
+		s, err := readSummary(j, path, iris, options)
 		if err != nil {
 			return nil, err
 		}
@@ -55,7 +55,7 @@ func readSummaries(j *job.Job, paths []string, words *vocabulary, options input.
 	return sources, nil
 }
 
-func readSummary(j *job.Job, path string, words *vocabulary, options input.Options) (*source, error) {
+func readSummary(j *job.Job, path string, iris *vocabulary, options input.Options) (*source, error) {
 	reader, err := input.Open(j, []string{path}, options)
 	if err != nil {
 		return nil, err
@@ -67,7 +67,7 @@ func readSummary(j *job.Job, path string, words *vocabulary, options input.Optio
 	scratch := memory.Allocate[byte](options.LongestTerm + input.LineSlack + 6*chunkSize)
 	defer scratch.Free()
 
-	s, lines := &source{name: path}, newLineWriter(j, words)
+	s, lines := &source{name: path}, newLineWriter(j, iris)
 	if path == input.StandardInput {
 		s.name = "standard input"
 	}

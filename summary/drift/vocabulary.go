@@ -71,13 +71,7 @@ func (v *vocabulary) free() {
 	v.log.Free()
 }
 
-// A word is an IRI's rank plus one, or untyped.
-const untyped = 0
+// Untyped stands for no class or datatype. Any other field of a pattern is an IRI's rank plus one.
+const Untyped = 0
 
-func wordOf(iris *summary.Ranking, id uint64) uint64 { return iris.Rank(id) + 1 }
-
-// bareIRI returns the IRI of a word other than untyped, which may lie in *buffer.
-func bareIRI(iris *summary.Ranking, word uint64, buffer *[]byte) []byte {
-	iri := iris.IRI(word-1, buffer)
-	return iri[:len(iri)-1]
-}
+func fieldOf(iris *summary.Ranking, id uint64) uint64 { return iris.Rank(id) + 1 }

@@ -79,18 +79,18 @@ func (e *Explainer) trace(c *Comparison, level int, nodes [2]uint64) {
 			e.job.Fail(fmt.Errorf("level %d does not agree with the edges: %w", level, job.ErrDamaged))
 			return
 		}
-		step := Step{level, directionOf(pair), e.predicate(pair), e.spell(from), e.spell(pair.Witness), e.spell(other), nil}
+		step := Step{level, directionOf(pair), e.predicate(pair), e.term(from), e.term(pair.Witness), e.term(other), nil}
 		if !answered {
 			c.Path = append(c.Path, step)
 			return
 		}
-		step.Answer = new(e.spell(answer))
+		step.Answer = new(e.term(answer))
 		c.Path, nodes = append(c.Path, step), [2]uint64{pair.Witness, answer}
 	}
 	class, side, found := firstUnmatched(e.inspector.Classes(nodes[0], e.classMemory()), e.inspector.Classes(nodes[1], e.classMemory()), cmp.Compare)
 	c.Labels = &LabelDifference{Nodes: [2]*Node{e.describe(nodes[side]), e.describe(nodes[1-side])}}
 	if found {
-		c.Labels.Class = e.spell(class)
+		c.Labels.Class = e.term(class)
 	}
 }
 

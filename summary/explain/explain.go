@@ -2,6 +2,8 @@
 //
 // It reads only the edges of the nodes that it shows, and sorts those of a hub on
 // disk. What it lists for each level is bounded, so its results fit in memory.
+//
+// It is a stage of rdfsum and not API: use the root package.
 package explain
 
 import (
@@ -17,8 +19,16 @@ import (
 
 const listedClasses = 5
 
-// A Term is a canonical spelling, clipped for display.
+// A Term is in canonical N-Triples, clipped for display.
 type Term string
+
+// MarshalText gives an IRI bare, and any other term as it is.
+func (t Term) MarshalText() ([]byte, error) {
+	if len(t) > 1 && term.KindOf([]byte(t)) == term.IRI { // a failed read leaves it empty
+		t = t[1 : len(t)-1]
+	}
+	return []byte(t), nil
+}
 
 // A Node is a term with its label, which is empty with --labels none.
 type Node struct {
@@ -29,7 +39,10 @@ type Node struct {
 	ClassesLeftOut int64  `json:"classes_left_out,omitempty"`
 }
 
-var kindNames = [...]string{term.IRI: "iri", term.Blank: "blank", term.Literal: "literal", term.Triple: "triple"}
+// TripleKind is the Kind of a triple term.
+const TripleKind = "triple"
+
+var kindNames = [...]string{term.IRI: "iri", term.Blank: "blank", term.Literal: "literal", term.Triple: TripleKind}
 
 // A Block is a block's IRI, as in the summary of its level, and its number of members.
 type Block struct {
@@ -59,8 +72,7 @@ type Scope struct {
 	// StableAt is the first level that the next does not split, if that is known to be K or lower.
 	StableAt *int `json:"stable_at"`
 
-	labeled bool
-	job     *job.Job // for writing
+	Labeled bool `json:"-"`
 }
 
 // An Explainer explains nodes by the levels of one partition. It must be closed.
@@ -76,7 +88,7 @@ func New(tx *tables.Tx, partition tables.Partition, k int, stableAt *int) *Expla
 	tx.Job().Meter.Begin("explaining", "", 0)
 	return &Explainer{
 		job: tx.Job(), inspector: summary.NewInspector(tx, partition),
-		scope: Scope{k, stableAt, partition.Options.Labeled, tx.Job()}, described: map[uint64]*Node{},
+		scope: Scope{k, stableAt, partition.Options.Labeled}, described: map[uint64]*Node{},
 	}
 }
 
@@ -92,15 +104,15 @@ func (e *Explainer) describe(id uint64) *Node {
 		return node
 	}
 	kind := e.inspector.Kind(id)
-	node := &Node{Term: e.spell(id), Kind: kindNames[kind]}
+	node := &Node{Term: e.term(id), Kind: kindNames[kind]}
 	switch {
-	case !e.scope.labeled:
+	case !e.scope.Labeled:
 	case kind == term.Literal:
 		node.Datatype = Term(e.inspector.Datatype(id))
 	default:
 		for class := range e.inspector.Classes(id, e.classMemory()) {
 			if len(node.Classes) < listedClasses {
-				node.Classes = append(node.Classes, e.spell(class))
+				node.Classes = append(node.Classes, e.term(class))
 			} else {
 				node.ClassesLeftOut++
 			}
@@ -110,7 +122,7 @@ func (e *Explainer) describe(id uint64) *Node {
 	return node
 }
 
-func (e *Explainer) spell(id uint64) Term { return Term(e.inspector.Spell(id)) }
+func (e *Explainer) term(id uint64) Term { return Term(e.inspector.Spell(id)) }
 
 func (e *Explainer) predicate(pair summary.Pair) Term {
 	return Term(term.Clip(e.inspector.Predicates.IRI(pair.Predicate, new([]byte))))

@@ -36,25 +36,25 @@ func Visible(text string) string {
 	return shown.String()
 }
 
-// AppendJSONRune appends a character of a JSON string, escaped if it is invisible.
-func AppendJSONRune(text []byte, r rune) []byte {
-	if unicode.IsGraphic(r) {
-		return utf8.AppendRune(text, r)
+// SplitDatatype cuts a typed literal after its "^^". Any other text is all in the second part.
+func SplitDatatype(text string) (lexical, rest string) {
+	at := strings.LastIndexByte(text, '"')
+	if at < 1 || text[0] != '"' || !strings.HasPrefix(text[at:], `"^^`) {
+		return "", text
 	}
-	for _, unit := range utf16.AppendRune(nil, r) {
-		text = fmt.Appendf(text, `\u%04x`, unit)
-	}
-	return text
+	return text[:at+len(`"^^`)], text[at+len(`"^^`):]
 }
 
 // VisibleJSON returns JSON in which only the line ends between values are invisible.
 func VisibleJSON(encoded []byte) []byte {
 	visible := make([]byte, 0, len(encoded))
 	for _, r := range string(encoded) {
-		if r == '\n' {
-			visible = append(visible, '\n')
-		} else {
-			visible = AppendJSONRune(visible, r)
+		if r == '\n' || unicode.IsGraphic(r) {
+			visible = utf8.AppendRune(visible, r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			visible = fmt.Appendf(visible, `\u%04x`, unit)
 		}
 	}
 	return visible

@@ -11,7 +11,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/export/internal/jsontext"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/summary/blocktree"
 	"github.com/rdfsum/rdfsum/summary/schema"
@@ -49,12 +49,9 @@ var scripts = []string{
 // Write writes the page of an overview and of the partition's levels up to k. A failed write ends the job.
 func Write(tx *tables.Tx, w io.Writer, partition tables.Partition, k int, overview schema.Overview, prefixes *prefix.Table) {
 	tree := blocktree.Build(tx, partition, k, treeLimits)
-	if !tx.Job().Failed() {
-		write(tx.Job().Output(w), content{partition, k, overview, tree}, prefixes)
+	if tx.Job().Failed() {
+		return
 	}
-}
-
-func write(out *job.Output, shown content, prefixes *prefix.Table) {
 	style, script := asset("page.css"), ""
 	for _, name := range scripts {
 		script += asset(name)
@@ -64,10 +61,13 @@ func write(out *job.Output, shown content, prefixes *prefix.Table) {
 	fill := strings.NewReplacer("{{policy}}", policy, "{{style}}", style, "{{script}}", script)
 	before, after, _ := strings.Cut(asset("page.html"), "{{data}}")
 
-	out.Add(fill.Replace(before))
-	shown.write(&jsonWriter{out: out}, newTextTable(prefixes, spareBytes))
-	out.Add(fill.Replace(after))
-	out.Flush()
+	data := &jsontext.Writer{Out: tx.Job().Output(w), EscapeHTML: true}
+	defer data.Out.Close()
+	data.Out.Add(fill.Replace(before))
+	data.Object(jsontext.Layout{BeforeFirst: "\n", AfterComma: "\n"}, func() {
+		content{partition, k, overview, tree}.write(data, newTextTable(prefixes, spareBytes))
+	})
+	data.Out.Add(fill.Replace(after))
 }
 
 // asset returns an embedded file. A browser hashes it with Unix line ends, whatever the checkout has.

@@ -1,25 +1,28 @@
-package explain
+package export
 
 import (
 	"io"
 
+	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary/explain"
 )
 
-// WriteText writes each level's block, and under it a line for each part of the signature.
-func (profile *Profile) WriteText(w io.Writer, prefixes *prefix.Table) error {
-	p := newPrinter(profile.job, w, prefixes)
+// ProfileText writes each level's block, and under it a line for each part of the signature.
+func ProfileText(j *job.Job, w io.Writer, profile *explain.Profile, prefixes *prefix.Table) {
+	p := newPrinter(j, w, prefixes)
+	defer p.finish()
 	p.linef("%s", p.term(profile.Node.Term))
 	for _, level := range profile.Levels {
-		p.linef("\nlevel %d  %s", level.Level, level.text())
+		p.linef("\nlevel %d  %s", level.Level, blockText(level.Block))
 		switch {
 		case level.Level > 0 && len(level.Pairs) == 0:
 			p.linef("  no edges to follow")
-		case level.Level == 0 && profile.labeled:
+		case level.Level == 0 && profile.Labeled:
 			p.linef("  %s", p.label(profile.Node))
 		}
 		for _, pair := range level.Pairs {
-			p.pair(pair, profile.labeled)
+			p.pair(pair, profile.Labeled)
 		}
 		if level.PairsLeftOut > 0 {
 			p.linef("  %s left out", count(level.PairsLeftOut, "more pair"))
@@ -28,12 +31,11 @@ func (profile *Profile) WriteText(w io.Writer, prefixes *prefix.Table) error {
 	if profile.StableAt != nil {
 		p.linef("\nStable at level %d: no higher level splits a block.", *profile.StableAt)
 	}
-	return p.finish()
 }
 
-func (p *printer) pair(pair Pair, labeled bool) {
+func (p *printer) pair(pair explain.Pair, labeled bool) {
 	arrow, label, ends := "->", "", p.term(pair.Example.Term)
-	if pair.Direction == Incoming {
+	if pair.Direction == explain.Incoming {
 		arrow = "<-"
 	}
 	if labeled {
@@ -45,9 +47,10 @@ func (p *printer) pair(pair Pair, labeled bool) {
 	p.linef("  %s %s\t%s\t%s%s", arrow, p.term(pair.Predicate), pair.IRI, label, ends)
 }
 
-// WriteText writes the verdict, the blocks that bear it out, and the path.
-func (c *Comparison) WriteText(w io.Writer, prefixes *prefix.Table) error {
-	p := newPrinter(c.job, w, prefixes)
+// ComparisonText writes the verdict, the blocks that bear it out, and the path.
+func ComparisonText(j *job.Job, w io.Writer, c *explain.Comparison, prefixes *prefix.Table) {
+	p := newPrinter(j, w, prefixes)
+	defer p.finish()
 	a, b := p.term(c.Nodes[0].Term), p.term(c.Nodes[1].Term)
 	switch {
 	case c.PartsAt != nil:
@@ -62,9 +65,9 @@ func (c *Comparison) WriteText(w io.Writer, prefixes *prefix.Table) error {
 	p.linef("")
 	for _, level := range c.Levels {
 		if level.Blocks[0] == level.Blocks[1] {
-			p.linef("level %d\t%s\tboth", level.Level, level.Blocks[0].text())
+			p.linef("level %d\t%s\tboth", level.Level, blockText(level.Blocks[0]))
 		} else {
-			p.linef("level %d\t%s\t%s\n\t%s\t%s", level.Level, level.Blocks[0].text(), a, level.Blocks[1].text(), b)
+			p.linef("level %d\t%s\t%s\n\t%s\t%s", level.Level, blockText(level.Blocks[0]), a, blockText(level.Blocks[1]), b)
 		}
 	}
 	for i, step := range c.Path {
@@ -73,13 +76,12 @@ func (c *Comparison) WriteText(w io.Writer, prefixes *prefix.Table) error {
 	if c.Labels != nil {
 		p.labels(c.Labels)
 	}
-	return p.finish()
 }
 
-func (p *printer) step(number int, step Step) {
+func (p *printer) step(number int, step explain.Step) {
 	predicate, to, other := p.term(step.Predicate), p.term(step.To), p.term(step.Other)
 	triple := func(near, far string) {
-		if step.Direction == Incoming {
+		if step.Direction == explain.Incoming {
 			near, far = far, near
 		}
 		p.linef("    %s %s %s .", near, predicate, far)
@@ -92,14 +94,14 @@ func (p *printer) step(number int, step Step) {
 		return
 	}
 	reaches := "reaches"
-	if step.Direction == Incoming {
+	if step.Direction == explain.Incoming {
 		reaches = "comes from"
 	}
 	p.linef("  No %s %s edge of %s %s the level %d block of %s. None comes closer than", step.Direction, predicate, other, reaches, step.Level-1, to)
 	triple(other, p.term(*step.Answer))
 }
 
-func (p *printer) labels(difference *LabelDifference) {
+func (p *printer) labels(difference *explain.LabelDifference) {
 	p.linef("\nThe labels differ:")
 	for _, node := range difference.Nodes {
 		p.linef("    %s\t%s", p.term(node.Term), p.label(node))

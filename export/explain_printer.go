@@ -1,4 +1,4 @@
-package explain
+package export
 
 import (
 	"fmt"
@@ -8,25 +8,22 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/summary/explain"
 )
 
 // A printer writes lines whose tab-separated cells line up, and notes the prefixes that they use.
 type printer struct {
-	job      *job.Job
-	out      *job.Output
-	table    *tabwriter.Writer
-	prefixes *prefix.Table
-	used     map[string]string
+	abbreviator
+	out   *job.Output
+	table *tabwriter.Writer
 }
 
 func newPrinter(j *job.Job, w io.Writer, prefixes *prefix.Table) *printer {
 	out := j.Output(w)
-	return &printer{j, out, tabwriter.NewWriter(out, 0, 0, 2, ' ', 0), prefixes, map[string]string{}}
+	return &printer{abbreviator{prefixes, map[string]string{}}, out, tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)}
 }
 
 func (p *printer) linef(format string, values ...any) {
@@ -34,41 +31,27 @@ func (p *printer) linef(format string, values ...any) {
 }
 
 // finish lists the prefixes, without which the short names could be misread.
-func (p *printer) finish() error {
+func (p *printer) finish() {
 	if len(p.used) > 0 {
 		p.linef("")
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.used)) {
 		p.linef("PREFIX %s: <%s>", term.Visible(name), term.Visible(p.used[name]))
 	}
-	p.job.Fail(p.table.Flush())
-	p.out.Flush()
-	return p.job.Err()
+	_ = p.table.Flush() // the job keeps the first error
+	p.out.Close()
 }
 
-func (p *printer) term(t Term) string {
-	lexical, iri := splitDatatype(string(t))
-	if binding, ok := p.prefixes.BindingOf(iri); ok {
-		p.used[binding.Name] = binding.Namespace
-		iri, _ = p.prefixes.Shorten(iri)
-	}
-	return term.Visible(lexical + iri)
+func (p *printer) term(t explain.Term) string {
+	lexical, iri := term.SplitDatatype(string(t))
+	return term.Visible(lexical + p.shorten(iri))
 }
 
-// splitDatatype cuts a typed literal after its "^^". Any other text is all in the second part.
-func splitDatatype(text string) (lexical, rest string) {
-	at := strings.LastIndexByte(text, '"')
-	if at < 1 || text[0] != '"' || !strings.HasPrefix(text[at:], `"^^`) {
-		return "", text
-	}
-	return text[:at+len(`"^^`)], text[at+len(`"^^`):]
-}
-
-func (p *printer) label(node *Node) string {
+func (p *printer) label(node *explain.Node) string {
 	switch {
 	case node.Datatype != "":
 		return "datatype " + p.term(node.Datatype)
-	case node.Kind == kindNames[term.Triple]:
+	case node.Kind == explain.TripleKind:
 		return "triple term"
 	case len(node.Classes) == 0:
 		return "no class"
@@ -81,7 +64,7 @@ func (p *printer) label(node *Node) string {
 	}
 	text := "classes " + strings.Join(classes, ", ")
 	if node.ClassesLeftOut > 0 {
-		text += " and " + humanize.Comma(node.ClassesLeftOut) + " more"
+		text += " and " + grouped(node.ClassesLeftOut) + " more"
 	}
 	return text
 }
@@ -90,7 +73,7 @@ func count(n int64, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return humanize.Comma(n) + " " + noun
+	return grouped(n) + " " + noun
 }
 
-func (b Block) text() string { return b.IRI + " (" + count(b.Size, "node") + ")" }
+func blockText(b explain.Block) string { return b.IRI + " (" + count(b.Size, "node") + ")" }

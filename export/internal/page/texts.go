@@ -1,9 +1,9 @@
 package page
 
 import (
-	"encoding/json"
 	"strings"
 
+	"github.com/rdfsum/rdfsum/export/internal/jsontext"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/summary/blocktree"
@@ -22,7 +22,7 @@ type textTable struct {
 	paid     int
 	spare    int
 
-	spellings  []string
+	texts      []string
 	prefixOf   []int // by text: the namespace that shortens it, or its datatype
 	namespaces []prefix.Binding
 	numberOf   map[prefix.Binding]int
@@ -32,48 +32,45 @@ func newTextTable(prefixes *prefix.Table, spare int) *textTable {
 	return &textTable{prefixes: prefixes, spare: spare, numbers: map[string]int{}, numberOf: map[prefix.Binding]int{}}
 }
 
-// number returns the number of a spelling, and none for an empty one.
-func (t *textTable) number(spelling string) int {
-	if spelling == "" {
+// number returns the number of a text, and none for an empty one.
+func (t *textTable) number(text string) int {
+	if text == "" {
 		return none
 	}
-	number, known := t.numbers[spelling]
+	number, known := t.numbers[text]
 	if !known {
-		number = len(t.spellings)
-		t.numbers[spelling] = number
-		t.paid += len(spelling) + blocktree.TextOverhead
-		fitted := t.fit(spelling)
-		t.spellings, t.prefixOf = append(t.spellings, fitted), append(t.prefixOf, t.namespace(fitted))
+		number = len(t.texts)
+		t.numbers[text] = number
+		t.paid += len(text) + blocktree.TextOverhead
+		fitted := t.fit(text)
+		t.texts, t.prefixOf = append(t.texts, fitted), append(t.prefixOf, t.namespace(fitted))
 	}
 	return number
 }
 
-func (t *textTable) numbersOf(spellings []string) []int {
-	numbers := make([]int, len(spellings))
-	for i, spelling := range spellings {
-		numbers[i] = t.number(spelling)
+func (t *textTable) numbersOf(texts []string) []int {
+	numbers := make([]int, len(texts))
+	for i, text := range texts {
+		numbers[i] = t.number(text)
 	}
 	return numbers
 }
 
-func (t *textTable) fit(spelling string) string {
+func (t *textTable) fit(text string) string {
 	// The overhead covers an IRI's escaped brackets, and the prefix's number is paid for here.
-	paidFor := len(spelling) + blocktree.TextOverhead - len(",-1,")
-	if t.spend(max(encodedLength(spelling)-paidFor, 0)) {
-		return spelling
+	paidFor := len(text) + blocktree.TextOverhead - len(",-1,")
+	if t.spend(max(encodedLength(text)-paidFor, 0)) {
+		return text
 	}
-	for length := len(spelling) / 2; ; length /= 2 {
-		if cut := strings.ToValidUTF8(spelling[:length], "") + "…"; encodedLength(cut) <= paidFor {
+	for length := len(text) / 2; ; length /= 2 {
+		if cut := strings.ToValidUTF8(text[:length], "") + "…"; encodedLength(cut) <= paidFor {
 			return cut
 		}
 	}
 }
 
-func (t *textTable) namespace(spelling string) int {
-	iri := spelling
-	if at := strings.LastIndex(spelling, `"^^<`); at > 0 && term.KindOf([]byte(spelling)) == term.Literal {
-		iri = spelling[at+len(`"^^`):]
-	}
+func (t *textTable) namespace(text string) int {
+	_, iri := term.SplitDatatype(text)
 	binding, bound := t.prefixes.BindingOf(iri)
 	if !bound || !t.spend(len("9999")) {
 		return none
@@ -95,10 +92,4 @@ func (t *textTable) spend(bytes int) bool {
 	return true
 }
 
-// encode returns a text as a JSON string that holds no markup, and nothing that steers a terminal.
-func encode(text string) string {
-	plain, _ := json.Marshal(text) // every string has an encoding
-	return string(term.VisibleJSON(plain))
-}
-
-func encodedLength(text string) int { return len(encode(text)) }
+func encodedLength(text string) int { return len(jsontext.Encode(text, "", true)) }

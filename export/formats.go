@@ -1,0 +1,65 @@
+// Package export writes summaries, graphs, schemas, explanations and drift as text, with a file
+// for each format. A failed write ends the job.
+//
+// It is a stage of rdfsum and not API: use the root package.
+package export
+
+import (
+	"io"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/export/internal/page"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary/schema"
+	"github.com/rdfsum/rdfsum/tables"
+)
+
+// A Schema is what a format is written from.
+type Schema struct {
+	Tx        *tables.Tx
+	Census    *schema.Census // taken for the format's purpose
+	Prefixes  *prefix.Table
+	Closed    bool // whether shapes allow no other properties than their own
+	Partition tables.Partition
+	K         int
+}
+
+// A SchemaFormat is a way to write a schema.
+type SchemaFormat struct {
+	Name        string
+	Purpose     schema.Purpose
+	ShowsLevels bool // those above 0
+	Write       func(io.Writer, Schema)
+}
+
+var schemaFormats = []SchemaFormat{
+	{Name: "shacl", Purpose: schema.ForConstraints, Write: writeSHACL},
+	{Name: "shex", Purpose: schema.ForConstraints, Write: writeShEx},
+	{Name: "void", Purpose: schema.ForStatistics, Write: writeVoID},
+	{Name: "dot", Purpose: schema.ForOverview, Write: writeDOT},
+	{Name: "html", Purpose: schema.ForOverview, Write: writeHTML, ShowsLevels: true},
+}
+
+// SchemaFormatNamed looks a format up.
+func SchemaFormatNamed(name string) (format SchemaFormat, known bool) {
+	if i := slices.Index(SchemaFormatNames(), name); i >= 0 {
+		return schemaFormats[i], true
+	}
+	return format, false
+}
+
+// SchemaFormatNames lists the formats with one of the purposes, or all if none is given.
+func SchemaFormatNames(purposes ...schema.Purpose) (names []string) {
+	for _, format := range schemaFormats {
+		if len(purposes) == 0 || slices.Contains(purposes, format.Purpose) {
+			names = append(names, format.Name)
+		}
+	}
+	return names
+}
+
+func writeHTML(w io.Writer, s Schema) {
+	overview := s.Census.Overview(page.Limits)
+	s.Census.Close() // the tree of blocks needs its memory
+	page.Write(s.Tx, w, s.Partition, s.K, overview, s.Prefixes)
+}
