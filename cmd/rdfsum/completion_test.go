@@ -36,11 +36,18 @@ func TestBashCompletes(t *testing.T) {
 }
 
 func TestManualHasEveryCommandAndFlag(t *testing.T) {
-	page := strings.ReplaceAll(shell.Manual(application(), ""), `\-`, "-")
+	page, err := shell.Manual(application(), manualAppendix)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(page, `rdfsum ingest \-\-store wiki.store \-\-shared\-blank\-nodes part\-*.nt.gz`) {
+		t.Error("an example is not fit to paste")
+	}
+	page = strings.ReplaceAll(page, `\-`, "-")
 	for _, command := range commands() {
 		_, section, _ := strings.Cut(page, "\n.SS "+command.Name+"\n")
 		section, _, _ = strings.Cut(section, "\n.SS ")
-		if !strings.Contains(section, "\nrdfsum "+command.Name) {
+		if !strings.Contains(section, "\n  rdfsum "+command.Name) {
 			t.Errorf("%s has no section with an example", command.Name)
 		}
 		for _, flag := range command.Flags {

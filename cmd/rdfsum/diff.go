@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -15,7 +14,7 @@ import (
 )
 
 func diffCommand() *cli.Command {
-	return &cli.Command{
+	return newCommand(noStore, planDiff, &cli.Command{
 		Name:      "diff",
 		Usage:     "list the classes and patterns that differ between two summaries",
 		ArgsUsage: "OLD NEW",
@@ -27,36 +26,22 @@ and one may be - for standard input. No store is used.
 Examples:
   rdfsum diff monday.nt tuesday.nt
   rdfsum diff monday.nt.zst tuesday.nt.zst --json --fail-on removed -o drift.json`,
-		Flags: slices.Concat([]cli.Flag{
-			&cli.BoolFlag{Name: "json", Usage: "write JSON in place of text"},
-			&cli.StringFlag{Name: "fail-on", Usage: "exit with 3 on this `KIND` of class or pattern: added,\n" +
-				"removed, or any of the two; sizes do not count"},
+		Flags: []cli.Flag{
+			jsonFlag(),
+			shell.OneOf("fail-on", "exit with 3 on this `KIND` of class or pattern:\n%s; sizes do not count", shell.Choices{"added", "removed", "any"}),
 			prefixFlag(),
 			shell.OutputFlag("the differences"),
-		}, runFlags("the system's\ntemporary folder")),
-		Action: action(planDiff),
-	}
+		},
+	})
 }
 
-func planDiff(c *cli.Context) (p plan, err error) {
-	if c.NArg() != 2 {
-		return p, shell.UsageErrorf("diff: takes two summaries, but got %d; run rdfsum diff OLD NEW", c.NArg())
+func planDiff(p *shell.Parser, v *invocation) work {
+	if p.NArg() != 2 {
+		p.Refuse("diff: takes two summaries, but got %d; run rdfsum diff OLD NEW", p.NArg())
 	}
-	failOn := c.String("fail-on")
-	if !slices.Contains([]string{"", "added", "removed", "any"}, failOn) {
-		return p, shell.UsageErrorf("--fail-on: %q is not a kind of drift; give added, removed or any", failOn)
-	}
-	options := rdfsum.DiffOptions{JSON: c.Bool("json")}
-	if options.Prefixes, err = parsePrefixes(c); err != nil {
-		return p, err
-	}
-	p.use = noStore
-	if c.IsSet("o") || options.JSON || !figuresOnStandardOutput(c) {
-		p.outputFlags = []string{"o"}
-	}
-	p.inputs, err = shell.ParseInputs(c, c.Args().Slice())
-	p.work = func(ctx context.Context, v *invocation) (string, error) { return diff(ctx, v, options, failOn) }
-	return p, err
+	options := rdfsum.DiffOptions{JSON: p.Bool("json"), Prefixes: parsePrefixes(p)}
+	v.inputs, v.textGivesWay = p.Inputs(p.Args().Slice(), ""), !options.JSON
+	return func(ctx context.Context) (string, error) { return diff(ctx, v, options, p.String("fail-on")) }
 }
 
 func diff(ctx context.Context, v *invocation, options rdfsum.DiffOptions, failOn string) (string, error) {

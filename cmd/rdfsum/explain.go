@@ -2,8 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -12,7 +10,7 @@ import (
 )
 
 func explainCommand() *cli.Command {
-	return &cli.Command{
+	return newCommand(readStore, planExplain, &cli.Command{
 		Name:      "explain",
 		Usage:     "show a node's block at each level, or why two nodes part",
 		ArgsUsage: "TERM [TERM]",
@@ -23,34 +21,19 @@ that shows why. A term is an IRI, a prefixed name, or as dump writes it.
 Examples:
   rdfsum explain http://example.org/book/1
   rdfsum explain --prefix b=http://example.org/book/ --k full b:1 b:2`,
-		Flags: slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "k", Value: "5", Usage: fmt.Sprintf("go up to level `N`, from 0 to %d (default 5);\n"+
-				"full is the first that the next does not split", rdfsum.MaxK)},
-			prefixFlag(),
-			shell.OutputFlag("the explanation"),
-			&cli.BoolFlag{Name: "json", Usage: "write JSON in place of text"},
-		}, shell.ModelFlags(), commonFlags()),
-		Action: action(planExplain),
-	}
+		Flags:        append([]cli.Flag{shell.LevelFlag("go up to level", "5"), prefixFlag(), shell.OutputFlag("the explanation"), jsonFlag()}, shell.ModelFlags()...),
+		BashComplete: shell.Offering(),
+	})
 }
 
-func planExplain(c *cli.Context) (p plan, err error) {
-	options := rdfsum.ExplainOptions{Terms: c.Args().Slice(), JSON: c.Bool("json")}
-	if n := len(options.Terms); n != 1 && n != 2 {
-		return p, shell.UsageErrorf("explain: takes one term or two, but got %d; see rdfsum explain --help", n)
+func planExplain(p *shell.Parser, v *invocation) work {
+	if p.NArg() != 1 && p.NArg() != 2 {
+		p.Refuse("explain: takes one term or two, but got %d; see rdfsum explain --help", p.NArg())
 	}
-	if options.K, err = shell.ParseK(c.String("k")); err != nil {
-		return p, err
-	}
-	if options.Model, err = shell.ParseModel(c); err != nil {
-		return p, err
-	}
-	options.Prefixes, err = parsePrefixes(c)
-	p.outputFlags = []string{"o"}
-	p.work = func(ctx context.Context, v *invocation) (string, error) {
+	options := rdfsum.ExplainOptions{Terms: p.Args().Slice(), JSON: p.Bool("json"), K: p.Level(), Model: p.Model(), Prefixes: parsePrefixes(p)}
+	return func(ctx context.Context) (string, error) {
 		partition, err := v.store.Explain(ctx, v.output("o"), options)
 		v.report.PartitionReport = &partition
 		return "", err
 	}
-	return p, err
 }

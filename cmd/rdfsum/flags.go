@@ -2,46 +2,78 @@ package main
 
 import (
 	"cmp"
+	"math"
 	"os"
 	"slices"
-	"strconv"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
-// commonFlags are those of every command that has a store.
-func commonFlags() []cli.Flag {
-	store := &cli.StringFlag{Name: "store", Usage: "keep the store in `DIR`\n(default $RDFSUM_STORE, else ./rdfsum.store)"}
-	return append([]cli.Flag{store}, runFlags("the store; for\na temporary store, the system's temporary folder")...)
-}
-
-// runFlags are those of every command. Numbers are read as strings, so that
-// the message for a bad one can say what is expected.
-func runFlags(defaultTempDir string) []cli.Flag {
-	return slices.Concat([]cli.Flag{
+func commonFlags(use storeUse) []cli.Flag {
+	store := []cli.Flag{&cli.PathFlag{Name: "store", Usage: "keep the store in `DIR`\n(default $RDFSUM_STORE, else ./rdfsum.store)"}}
+	tempDir := "the store; for\na temporary store, the system's temporary folder"
+	if use == noStore {
+		store, tempDir = nil, "the system's\ntemporary folder"
+	}
+	return slices.Concat(store, []cli.Flag{
 		&cli.StringFlag{Name: "memory", Usage: "use at most `SIZE`, such as 512MiB or 2G, from 64MiB\n" +
 			"up; G, GB and GiB all mean 1024 MiB, and so on\n(default a quarter of the machine or container)"},
 		&cli.StringFlag{Name: "threads", Usage: "work on `N` threads (default every usable core)"},
-		&cli.StringFlag{Name: "temp-dir", Usage: "put scratch files in `DIR` (default " + defaultTempDir + ")"},
-	}, metricsFlags(), shell.ReportFlags())
+		&cli.PathFlag{Name: "temp-dir", Usage: "put scratch files in `DIR` (default " + tempDir + ")"},
+		&cli.StringFlag{Name: "metrics", TakesFile: true, Usage: "write the run's figures to `FILE` for Prometheus,\nalso when the run fails"},
+		&cli.StringSliceFlag{Name: "metrics-label", KeepSpace: true, Usage: "put the label `NAME=VALUE` on every metric (repeatable)"},
+	}, shell.ReportFlags())
 }
 
 func storeDir(c *cli.Context) string {
 	return cmp.Or(c.String("store"), os.Getenv("RDFSUM_STORE"), "rdfsum.store")
 }
 
-func parseConfig(c *cli.Context) (config rdfsum.Config, err error) {
-	config.TempDir = c.String("temp-dir")
-	if text := c.String("threads"); text != "" {
-		if config.Threads, err = strconv.Atoi(text); err != nil || config.Threads < 1 {
-			return config, shell.UsageErrorf("--threads: %q is not a number of threads; give a whole number from 1 up", text)
+func parseConfig(p *shell.Parser) rdfsum.Config {
+	return rdfsum.Config{TempDir: p.String("temp-dir"), Threads: int(p.Number("threads", 1, math.MaxInt)), Memory: p.Memory("memory")}
+}
+
+func jsonFlag() cli.Flag { return &cli.BoolFlag{Name: "json", Usage: "write JSON in place of text"} }
+
+func formatFlag(byDefault string, formats shell.Choices) cli.Flag {
+	usage := "write `FORMAT`: " + formats.List() + "\n(default " + byDefault + "); give it again\nto name the syntax of the inputs"
+	return &shell.RepeatedChoiceFlag{StringSliceFlag: &cli.StringSliceFlag{Name: "format", Usage: usage}, Choices: formats}
+}
+
+// parseFormats tells the two uses of a formatFlag apart by their values.
+func parseFormats(p *shell.Parser) (format, syntax string) {
+	for _, value := range p.StringSlice("format") {
+		switch {
+		case value == "" || slices.Contains(shell.Syntaxes, value):
+			syntax = value
+		case format != "" && format != value:
+			p.Refuse("--format: both %q and %q are given; run %s once for each", format, value, p.Command.Name)
+		default:
+			format = value
 		}
 	}
-	if text := c.String("memory"); text != "" {
-		config.Memory, err = shell.ParseMemory("--memory", text)
+	return format, syntax
+}
+
+func prefixFlag() cli.Flag {
+	return &cli.StringSliceFlag{Name: "prefix", Usage: "bind a prefix as `NAME=IRI`, ahead of the input's\nown and the well-known ones (repeatable)"}
+}
+
+// parsePrefixes returns the namespaces that --prefix gives, by name.
+func parsePrefixes(p *shell.Parser) map[string]string {
+	namespaces := map[string]string{}
+	for _, text := range p.StringSlice("prefix") {
+		binding, err := prefix.Parse(text)
+		if err != nil {
+			p.Refuse("--prefix: %q is not a binding (%s); give NAME=IRI, such as ex=http://example.org/", text, err)
+		} else if earlier, given := namespaces[binding.Name]; given && earlier != binding.Namespace {
+			p.Refuse("--prefix: %q is bound to both %q and %q; give each a name of its own", binding.Name, earlier, binding.Namespace)
+		}
+		namespaces[binding.Name] = binding.Namespace
 	}
-	return config, err
+	return namespaces
 }

@@ -20,35 +20,14 @@ import (
 	"github.com/rdfsum/rdfsum/tables"
 )
 
-// A plan is a command whose own flags have been checked.
-type plan struct {
-	inputs shell.Inputs
-	use    storeUse
-	// outputFlags are the flags that name its outputs, apart from --report and --metrics.
-	outputFlags []string
-	// work returns what the closing line says, or nothing for no such line.
-	work func(ctx context.Context, v *invocation) (string, error)
-}
-
-// A storeUse says what a command's inputs are for.
-type storeUse int
-
-const (
-	// readStore ingests the inputs, if there are any, into a temporary store before the work.
-	readStore storeUse = iota
-	// replaceStore ingests them into the user's store before the work.
-	replaceStore
-	// changeStore leaves them to work that changes the store.
-	changeStore
-	// noStore leaves them to work that has no store.
-	noStore
-)
-
-func (p plan) temporary() bool { return len(p.inputs.Paths) > 0 && p.use == readStore }
-
-// An invocation carries out a plan, with all that commands have in common.
+// An invocation is one run of a command, with all that commands have in common.
 type invocation struct {
-	plan
+	use    storeUse
+	work   work
+	inputs shell.Inputs
+	// textGivesWay drops the default output if the report or the metrics go to standard output.
+	textGivesWay bool
+
 	dir     string
 	config  rdfsum.Config
 	console *shell.Console
@@ -64,26 +43,14 @@ type invocation struct {
 	cleanups []func() // safe to call while the work is stuck
 }
 
-// action makes a command's action of the function that plans it.
-func action(makePlan func(*cli.Context) (plan, error)) cli.ActionFunc {
-	return func(c *cli.Context) (err error) {
-		v := &invocation{dir: storeDir(c), console: shell.NewConsole(program, c.Bool("quiet")), started: time.Now()}
-		if v.plan, err = makePlan(c); err != nil {
-			return err
-		}
-		if v.config, err = parseConfig(c); err != nil {
-			return err
-		}
-		metrics, err := v.planMetrics(c)
-		if err != nil {
-			return err
-		}
-		return metrics.record(c.Context, v, v.carryOut(c))
-	}
-}
+func (v *invocation) temporary() bool { return len(v.inputs.Paths) > 0 && v.use == readStore }
 
 func (v *invocation) carryOut(c *cli.Context) (err error) {
-	if v.outputs, err = v.locateOutputs(c, append(v.outputFlags, "rejects", "report", "metrics")...); err != nil {
+	flags := []string{"o", "members", "rejects", "report", "metrics"}
+	if v.textGivesWay && !c.IsSet("o") && figuresOnStandardOutput(c) {
+		flags = flags[1:]
+	}
+	if v.outputs, err = v.locateOutputs(c, flags...); err != nil {
 		return err
 	}
 	// The metrics must not clash with the others, but do not share their fate.
@@ -127,7 +94,7 @@ func (v *invocation) withoutStore(ctx context.Context) (string, error) {
 	if err := v.createOutputs(); err != nil {
 		return "", err
 	}
-	return v.work(ctx, v)
+	return v.work(ctx)
 }
 
 func (v *invocation) useStore(ctx context.Context) (result string, err error) {
@@ -149,7 +116,7 @@ func (v *invocation) useStore(ctx context.Context) (result string, err error) {
 		v.report.InputReport = &read
 		v.warnAboutInput(read)
 	}
-	result, err = v.work(ctx, v)
+	result, err = v.work(ctx)
 	v.report.Stats = v.store.Stats()
 	return result, err
 }

@@ -89,3 +89,18 @@ func TestCommandsAgreeOnWhichFlagsTakeValues(t *testing.T) {
 		}
 	}
 }
+
+// Completion goes by a flag's type and fields, so they must agree with its help.
+func TestFlagsThatNamePathsCompleteThem(t *testing.T) {
+	for _, command := range commands() {
+		for _, flag := range command.Flags {
+			for value, want := range map[string]string{"`FILE`": "files\n", "`INPUT`": "files\n", "`DIR`": "folders\n"} {
+				if name := shell.Dashed(flag.Names()[0]); strings.Contains(flag.(cli.DocGenerationFlag).GetUsage(), value) {
+					if got, err := exec.CommandContext(t.Context(), "rdfsum", "__complete", command.Name, name, "").Output(); string(got) != want {
+						t.Errorf("%s %s: got %q, %v; want %q", command.Name, name, got, err, want)
+					}
+				}
+			}
+		}
+	}
+}

@@ -15,34 +15,27 @@ func manualCommand() *cli.Command {
 Examples:
   rdfsum manual | man -l -
   rdfsum manual > ~/.local/share/man/man1/rdfsum.1`,
-		Action: func(*cli.Context) error { return shell.Print(shell.Manual(application(), manualAppendix)) },
+		Action: func(*cli.Context) error {
+			page, err := shell.Manual(application(), manualAppendix)
+			if err != nil {
+				return err
+			}
+			return shell.Print(page)
+		},
 	}
 }
 
-const manualAppendix = `.SH ENVIRONMENT
-.TP
-.B RDFSUM_STORE
-The store, unless \fB\-\-store\fR names one.
-.SH EXIT STATUS
-.TP
-.B 0
-Done.
-.TP
-.B 1
-Failed.
-.TP
-.B 2
-Wrong usage.
-Nothing was touched.
-.TP
-.B 3
-\fBdiff \-\-fail\-on\fR found drift.
-.TP
-.B 128 + N
-Stopped by signal N.
-A closed output pipe gives 141.
-.SH SEE ALSO
-The full reference is the folder \fIdocs\fR
-of the source or of a release archive.
-The Debian package has it in \fI/usr/share/doc/rdfsum\fR.
+const manualAppendix = `# ENVIRONMENT
+**RDFSUM_STORE** names the store, unless **--store** does.
+
+# EXIT STATUS
+    0        Done.
+    1        Failed.
+    2        Wrong usage. Nothing was touched.
+    3        diff --fail-on found drift.
+    128 + N  Stopped by signal N. A closed output pipe gives 141.
+
+# SEE ALSO
+The full reference is the folder *docs* of the source or of a release archive.
+The Debian package has it in */usr/share/doc/rdfsum*.
 `

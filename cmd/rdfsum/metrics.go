@@ -7,19 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/rdfsum/rdfsum/internal/shell"
 	"github.com/rdfsum/rdfsum/internal/shell/outfile"
 	"github.com/rdfsum/rdfsum/internal/shell/promtext"
 )
-
-func metricsFlags() []cli.Flag {
-	return []cli.Flag{
-		&cli.StringFlag{Name: "metrics", Usage: "write the run's figures to `FILE` for Prometheus,\nalso when the run fails"},
-		&cli.StringSliceFlag{Name: "metrics-label", KeepSpace: true, Usage: "put the label `NAME=VALUE` on every metric (repeatable)"},
-	}
-}
 
 // A metricsFile is what --metrics names. A nil one records nothing.
 type metricsFile struct {
@@ -28,38 +19,32 @@ type metricsFile struct {
 }
 
 // planMetrics checks the file ahead of the other outputs, so that it can record their failure.
-func (v *invocation) planMetrics(c *cli.Context) (*metricsFile, error) {
-	if !c.IsSet("metrics") {
-		if c.IsSet("metrics-label") {
-			return nil, shell.UsageErrorf("--metrics-label: labels what --metrics writes; give that too")
-		}
-		return nil, nil
+func (v *invocation) planMetrics(p *shell.Parser) *metricsFile {
+	if p.IsSet("metrics-label") && !p.IsSet("metrics") {
+		p.Refuse("--metrics-label: labels what --metrics writes; give that too")
 	}
-	labels, err := parseLabels(c)
-	if err != nil {
-		return nil, err
+	labels := parseLabels(p)
+	located, err := v.locateOutputs(p.Context, "metrics")
+	if p.Check(err); len(located) == 0 {
+		return nil
 	}
-	located, err := v.locateOutputs(c, "metrics")
-	if err != nil {
-		return nil, err
-	}
-	return &metricsFile{located[0].target, labels}, nil
+	return &metricsFile{located[0].target, labels}
 }
 
-func parseLabels(c *cli.Context) ([]promtext.Label, error) {
-	labels, taken := []promtext.Label{{Name: commandLabel, Value: c.Command.Name}}, slices.Clone(ownLabels)
-	for _, text := range c.StringSlice("metrics-label") {
+func parseLabels(p *shell.Parser) []promtext.Label {
+	labels, taken := []promtext.Label{label(commandLabel, p.Command.Name)}, slices.Clone(ownLabels)
+	for _, text := range p.StringSlice("metrics-label") {
 		name, value, _ := strings.Cut(text, "=")
 		if value == "" || !regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9_]*$`).MatchString(name) {
-			return nil, shell.UsageErrorf("--metrics-label: %q is not a label; give NAME=VALUE, such as dataset=wiki, "+
+			p.Refuse("--metrics-label: %q is not a label; give NAME=VALUE, such as dataset=wiki, "+
 				"where NAME is a letter and then letters, digits or _", text)
 		}
 		if slices.Contains(taken, name) {
-			return nil, shell.UsageErrorf("--metrics-label: the name %q is taken; choose another", name)
+			p.Refuse("--metrics-label: the name %q is taken; choose another", name)
 		}
 		labels, taken = append(labels, promtext.Label{Name: name, Value: value}), append(taken, name)
 	}
-	return labels, nil
+	return labels
 }
 
 // record writes the metrics of a run that ended with outcome, and returns the run's error.
@@ -73,7 +58,7 @@ func (m *metricsFile) record(ctx context.Context, v *invocation, outcome error) 
 	if outcome == nil || errors.Is(outcome, shell.ErrDrift) {
 		page.addReport(v.report)
 	}
-	err := shell.UntilSignal(ctx, func(context.Context) error { return m.write(page.Page) })
+	err := shell.UntilSignal(ctx, func(context.Context) error { return shell.Write(m.target, page.Page) })
 	if outcome == nil {
 		return err
 	}
@@ -81,16 +66,4 @@ func (m *metricsFile) record(ctx context.Context, v *invocation, outcome error) 
 		v.console.Warn(err.Error())
 	}
 	return outcome
-}
-
-func (m *metricsFile) write(page *promtext.Page) error {
-	file, err := m.target.Create()
-	if err != nil {
-		return err
-	}
-	defer file.Discard()
-	if _, err := page.WriteTo(file); err != nil {
-		return err
-	}
-	return outfile.Commit(file)
 }

@@ -17,7 +17,7 @@ import (
 )
 
 func statsCommand() *cli.Command {
-	return &cli.Command{
+	return newCommand(readStore, planStats, &cli.Command{
 		Name:  "stats",
 		Usage: "print the store's sizes and, with --k, its blocks at each level",
 		Description: `With --k it computes and keeps the levels that the store lacks, but writes no
@@ -26,28 +26,18 @@ summary. With --report - the JSON takes the place of the text.
 Examples:
   rdfsum stats
   rdfsum stats --k full --direction both`,
-		Flags: slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "k", Usage: fmt.Sprintf("list the levels up to `N`, from 0 to %d, or full", rdfsum.MaxK)},
-			shell.OutputFlag("the text"),
-		}, shell.ModelFlags(), commonFlags()),
-		Action: action(planStats),
-	}
+		Flags: append([]cli.Flag{shell.LevelFlag("list up to level", ""), shell.OutputFlag("the text")}, shell.ModelFlags()...),
+	})
 }
 
-func planStats(c *cli.Context) (p plan, err error) {
-	model, err := shell.ParseModel(c)
-	if err != nil {
-		return p, err
+func planStats(p *shell.Parser, v *invocation) work {
+	model := p.Model()
+	v.textGivesWay = true
+	if !p.IsSet("k") {
+		return func(context.Context) (string, error) { return "", printStats(v) }
 	}
-	if c.IsSet("o") || !figuresOnStandardOutput(c) {
-		p.outputFlags = []string{"o"}
-	}
-	if !c.IsSet("k") {
-		p.work = func(_ context.Context, v *invocation) (string, error) { return "", printStats(v) }
-		return p, nil
-	}
-	k, err := shell.ParseK(c.String("k"))
-	p.work = func(ctx context.Context, v *invocation) (string, error) {
+	k := p.Level()
+	return func(ctx context.Context) (string, error) {
 		partition, err := v.store.Partition(ctx, model, k)
 		if err != nil {
 			return "", err
@@ -55,7 +45,6 @@ func planStats(c *cli.Context) (p plan, err error) {
 		v.report.PartitionReport = &partition
 		return fmt.Sprintf("found %s at k=%d", shell.Count(shell.BlocksAtK(partition), "block"), partition.K), printStats(v)
 	}
-	return p, err
 }
 
 func printStats(v *invocation) error {

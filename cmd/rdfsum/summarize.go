@@ -12,42 +12,29 @@ import (
 )
 
 func summarizeCommand() *cli.Command {
-	return &cli.Command{
-		Name:      "summarize",
-		Usage:     "write the k-bisimulation summary of the store or of a dump",
-		ArgsUsage: "[INPUT...]",
+	return newGraphCommand(planSummarize, &cli.Command{
+		Name:  "summarize",
+		Usage: "write the k-bisimulation summary of the store or of a dump",
 		Description: `Computes the levels that the store lacks, keeps them there, and writes the
 summary as sorted N-Triples. With INPUT it ingests into a temporary store first.
 
 Examples:
   rdfsum summarize --k 5 -o summary.nt
   rdfsum summarize dump.nt.gz --k full --members members.nt.zst -o summary.nt`,
-		Flags:  slices.Concat(shell.SummaryFlags(), shell.ModelFlags(), shell.InputFlags(), commonFlags()),
-		Action: action(planSummarize),
-	}
+		Flags: slices.Concat(shell.SummaryFlags(), shell.ModelFlags()),
+	})
 }
 
-func planSummarize(c *cli.Context) (p plan, err error) {
-	options := rdfsum.SummaryOptions{EdgeCounts: c.Bool("edge-counts")}
-	if options.K, err = shell.ParseK(c.String("k")); err != nil {
-		return p, err
+func planSummarize(p *shell.Parser, v *invocation) work {
+	options := rdfsum.SummaryOptions{K: p.Level(), Model: p.Model(), EdgeCounts: p.Bool("edge-counts")}
+	return func(ctx context.Context) (string, error) {
+		options.Members = v.output("members")
+		summary, err := v.store.Summarize(ctx, v.output("o"), options)
+		if err != nil {
+			return "", err
+		}
+		v.report.PartitionReport, v.report.SummaryEdges = &summary.PartitionReport, &summary.SummaryEdges
+		return fmt.Sprintf("summarized %s at k=%d as %s and %s", shell.Count(v.store.Stats().Triples, "triple"),
+			summary.K, shell.Count(shell.BlocksAtK(summary.PartitionReport), "block"), shell.Count(summary.SummaryEdges, "edge")), nil
 	}
-	if options.Model, err = shell.ParseModel(c); err != nil {
-		return p, err
-	}
-	p.inputs, err = shell.ParseInputs(c, c.Args().Slice())
-	p.outputFlags = []string{"o", "members"}
-	p.work = func(ctx context.Context, v *invocation) (string, error) { return summarize(ctx, v, options) }
-	return p, err
-}
-
-func summarize(ctx context.Context, v *invocation, options rdfsum.SummaryOptions) (string, error) {
-	options.Members = v.output("members")
-	summary, err := v.store.Summarize(ctx, v.output("o"), options)
-	if err != nil {
-		return "", err
-	}
-	v.report.PartitionReport, v.report.SummaryEdges = &summary.PartitionReport, &summary.SummaryEdges
-	return fmt.Sprintf("summarized %s at k=%d as %s and %s", shell.Count(v.store.Stats().Triples, "triple"),
-		summary.K, shell.Count(shell.BlocksAtK(summary.PartitionReport), "block"), shell.Count(summary.SummaryEdges, "edge")), nil
 }

@@ -12,7 +12,7 @@ import (
 )
 
 func updateCommand() *cli.Command {
-	return &cli.Command{
+	return newCommand(changeStore, planUpdate, &cli.Command{
 		Name:  "update",
 		Usage: "change the stored graph and keep its levels current",
 		Description: `Deletes nodes, deletes triples, adds triples and applies patches, in that order
@@ -24,27 +24,23 @@ Examples:
   rdfsum update --delete-node http://example.org/old --patch changes.rdfp`,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringSliceFlag{Name: "delete-node", KeepSpace: true, Usage: "delete every triple with `TERM` as subject or object"},
-			&cli.StringSliceFlag{Name: "delete", KeepSpace: true, Usage: "delete the triples in `INPUT`"},
-			&cli.StringSliceFlag{Name: "add", KeepSpace: true, Usage: "add the triples in `INPUT`"},
-			&cli.StringSliceFlag{Name: "patch", KeepSpace: true, Usage: "apply the RDF Patch in `FILE`"},
-		}, shell.InputFlags(), commonFlags()),
-		Action: action(planUpdate),
-	}
+			&cli.StringSliceFlag{Name: "delete", TakesFile: true, KeepSpace: true, Usage: "delete the triples in `INPUT`"},
+			&cli.StringSliceFlag{Name: "add", TakesFile: true, KeepSpace: true, Usage: "add the triples in `INPUT`"},
+			&cli.StringSliceFlag{Name: "patch", TakesFile: true, KeepSpace: true, Usage: "apply the RDF Patch in `FILE`"},
+		}, shell.InputFlags()),
+	})
 }
 
-func planUpdate(c *cli.Context) (p plan, err error) {
+func planUpdate(p *shell.Parser, v *invocation) work {
 	changes := rdfsum.Changes{
-		DeleteNodes: c.StringSlice("delete-node"), Delete: c.StringSlice("delete"), Add: c.StringSlice("add"), Patches: c.StringSlice("patch"),
+		DeleteNodes: p.StringSlice("delete-node"), Delete: p.StringSlice("delete"), Add: p.StringSlice("add"), Patches: p.StringSlice("patch"),
 	}
-	p.use = changeStore
-	if p.inputs, err = shell.ParseInputs(c, slices.Concat(changes.Delete, changes.Add, changes.Patches)); err != nil {
-		return p, err
+	v.inputs = p.Inputs(slices.Concat(changes.Delete, changes.Add, changes.Patches), p.String("format"))
+	if len(v.inputs.Paths) == 0 && len(changes.DeleteNodes) == 0 {
+		p.Refuse("update: no change; give --add, --delete, --delete-node or --patch")
 	}
-	if len(p.inputs.Paths) == 0 && len(changes.DeleteNodes) == 0 {
-		return p, shell.UsageErrorf("update: no change; give --add, --delete, --delete-node or --patch")
-	}
-	p.work = func(ctx context.Context, v *invocation) (string, error) { return update(ctx, v, changes) }
-	return p, changes.Validate()
+	p.Check(changes.Validate())
+	return func(ctx context.Context) (string, error) { return update(ctx, v, changes) }
 }
 
 func update(ctx context.Context, v *invocation, changes rdfsum.Changes) (string, error) {

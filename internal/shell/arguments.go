@@ -19,11 +19,11 @@ type givenFlag struct {
 	hasValue    bool
 }
 
-// arrange puts the words in the only order that the cli package understands:
-// command, flags, arguments. It refuses unknown commands and flags.
+// arrange puts the words in the only order that the cli package understands: command, flags,
+// arguments. It would take a flag after an argument for another argument, and any word for a value.
 func arrange(app *cli.App, words []string) ([]string, error) {
 	line := sortWords(app.Commands, words)
-	if len(line.operands) > 0 && line.operands[0] == "help" {
+	if len(line.operands) > 0 && (line.operands[0] == "help" || line.operands[0] == "h") { // cli suggests both
 		line.help, line.operands = true, line.operands[1:]
 	}
 	switch {
@@ -33,9 +33,9 @@ func arrange(app *cli.App, words []string) ([]string, error) {
 		return []string{"--help"}, nil
 	}
 
-	command, err := line.command(app)
-	if err != nil {
-		return nil, err
+	command := line.command(app)
+	if command == nil {
+		return nil, line.noCommand(app)
 	}
 	if line.help {
 		return []string{"help", command.Name}, nil
@@ -92,25 +92,30 @@ func sortWords(commands []*cli.Command, words []string) commandLine {
 	return line
 }
 
-func (line commandLine) command(app *cli.App) (*cli.Command, error) {
-	var names []string
-	for _, command := range app.Commands {
-		if len(line.operands) > 0 && command.HasName(line.operands[0]) {
-			return command, nil
-		}
-		names = append(names, command.Name)
+func (line commandLine) command(app *cli.App) *cli.Command {
+	if len(line.operands) == 0 {
+		return nil
 	}
+	return app.Command(line.operands[0])
+}
+
+func (line commandLine) noCommand(app *cli.App) error {
 	// The value of a mistyped flag may have been taken for the command.
 	for _, given := range line.flags {
 		if findFlag(given.name, app.Commands...) == nil {
-			return nil, unknownFlag(given.name, app.Name, app.Commands...)
+			return unknownFlag(given.name, app.Name, app.Commands...)
 		}
 	}
-	choices := "use one of " + strings.Join(names, ", ") + ", or see " + app.Name + " --help"
-	if len(line.operands) == 0 {
-		return nil, UsageErrorf("no command; %s", choices)
+	var names []string
+	for _, command := range app.Commands {
+		names = append(names, command.Name)
 	}
-	return nil, UsageErrorf("%s: no such command; %s", line.operands[0], suggest(line.operands[0], append(names, "help"), choices))
+	remedy := "use one of " + strings.Join(names, ", ") + ", or see " + app.Name + " --help"
+	if len(line.operands) == 0 {
+		return UsageErrorf("no command; %s", remedy)
+	}
+	cli.SuggestDidYouMeanTemplate = "%s"
+	return noSuch("command", line.operands[0], cli.SuggestCommand(app.Commands, strings.ToLower(line.operands[0])), remedy)
 }
 
 // spell returns the flag and its value as one word, if the command takes them.
@@ -130,23 +135,29 @@ func (given givenFlag) spell(app *cli.App, command *cli.Command) (string, error)
 }
 
 func unknownFlag(name, helpTopic string, commands ...*cli.Command) error {
-	known := []string{"--help", "--version"}
-	for _, command := range commands {
-		for _, flag := range command.Flags {
-			for _, name := range flag.Names() {
-				known = append(known, Dashed(name))
-			}
-		}
+	closest := cli.SuggestFlag(append(flagsOf(commands), cli.VersionFlag), strings.ToLower(name), false)
+	return noSuch("flag", Dashed(name), closest, "see "+helpTopic+" --help")
+}
+
+// noSuch always gives the remedy too, as the closest word may be far off.
+func noSuch(kind, typed, closest, remedy string) error {
+	if closest != "" {
+		remedy = "did you mean " + closest + "? If not, " + remedy
 	}
-	return UsageErrorf("%s: no such flag; %s", Dashed(name), suggest(Dashed(name), known, "see "+helpTopic+" --help"))
+	return UsageErrorf("%s: no such %s; %s", typed, kind, remedy)
+}
+
+func flagsOf(commands []*cli.Command) (flags []cli.Flag) {
+	for _, command := range commands {
+		flags = append(flags, command.Flags...)
+	}
+	return flags
 }
 
 func findFlag(name string, commands ...*cli.Command) cli.Flag {
-	for _, command := range commands {
-		for _, flag := range command.Flags {
-			if slices.Contains(flag.Names(), name) {
-				return flag
-			}
+	for _, flag := range flagsOf(commands) {
+		if slices.Contains(flag.Names(), name) {
+			return flag
 		}
 	}
 	return nil

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime/debug"
 	"strings"
 	"syscall"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/internal/shell/outfile"
 )
@@ -32,9 +34,24 @@ func UsageErrorf(format string, values ...any) error {
 	return usageError{fmt.Errorf(format, values...)}
 }
 
+// guard turns a panic into an error that keeps the stack for a report.
+func guard(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%w: %v; this is a bug in rdfsum, please report it with this stack:\n%s", job.ErrInternal, cause, debug.Stack())
+		}
+	}()
+	return work()
+}
+
 // conclude prints a run's error, if it has one worth telling, and returns its exit status.
 func conclude(stderr io.Writer, program string, err error) int {
-	if err != nil && !errors.Is(err, outfile.ErrReaderGone) {
+	switch {
+	case errors.Is(err, job.ErrInternal): // a stack keeps its lines
+		for line := range strings.Lines(strings.ReplaceAll(err.Error(), "\n\t", "\n    ")) {
+			printLine(stderr, program, strings.TrimSuffix(line, "\n"))
+		}
+	case err != nil && !errors.Is(err, outfile.ErrReaderGone):
 		printLine(stderr, program, firstFailure(err).Error())
 	}
 	return ExitStatus(err)

@@ -31,14 +31,6 @@ Flags:{{range .VisibleFlags}}
 {{.}}{{end}}
 `
 
-func installHelp(app *cli.App) {
-	cli.FlagStringer = describeFlag
-	app.CustomAppHelpTemplate = appHelp
-	for _, command := range app.Commands {
-		command.CustomHelpTemplate = commandHelp
-	}
-}
-
 // describeFlag gives a flag's line of help.
 func describeFlag(flag cli.Flag) string {
 	help := helpOf(flag)

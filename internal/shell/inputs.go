@@ -11,9 +11,12 @@ import (
 // StandardInput is the path that stands for it.
 const StandardInput = "-"
 
+// Syntaxes are the values of --format that are about inputs.
+var Syntaxes = Choices{"ntriples", "nquads", "turtle", "trig", "rdfxml", "edges"}
+
 // InputFlags are those of every command that reads a dump.
 func InputFlags() []cli.Flag {
-	format := &cli.StringFlag{Name: "format", Usage: "read the inputs as `SYNTAX`: ntriples, nquads, turtle,\ntrig, rdfxml or edges (default detected)"}
+	format := OneOf("format", "read the inputs as `SYNTAX` (default detected):\n%s", Syntaxes)
 	return append([]cli.Flag{format}, ReadingFlags()...)
 }
 
@@ -24,7 +27,7 @@ func ReadingFlags() []cli.Flag {
 		&cli.StringSliceFlag{Name: "graph", Usage: "read only the named graph `IRI` (repeatable)"},
 		&cli.BoolFlag{Name: "strict", Usage: "refuse what would be repaired"},
 		&cli.BoolFlag{Name: "skip-invalid", Usage: "skip the bad lines of a line-based syntax"},
-		&cli.StringFlag{Name: "rejects", Usage: "list the skipped lines in `FILE`"},
+		&cli.StringFlag{Name: "rejects", TakesFile: true, Usage: "list the skipped lines in `FILE`"},
 		&cli.BoolFlag{Name: "shared-blank-nodes", Usage: "let a blank node label mean one node in all inputs,\nas in a dump split into parts"},
 	}
 }
@@ -35,27 +38,22 @@ type Inputs struct {
 	Options rdfsum.InputOptions
 }
 
-// ParseInputs reads the flags of InputFlags.
-func ParseInputs(c *cli.Context, paths []string) (Inputs, error) {
-	return ParseInputsAs(c, paths, c.String("format"))
-}
-
-// ParseInputsAs reads the flags of ReadingFlags.
-func ParseInputsAs(c *cli.Context, paths []string, syntax string) (Inputs, error) {
-	in := Inputs{paths, rdfsum.InputOptions{
-		Format: rdfsum.Format(syntax), Base: c.String("base"), Graphs: c.StringSlice("graph"),
-		SharedBlankNodes: c.Bool("shared-blank-nodes"), Strict: c.Bool("strict"), SkipInvalid: c.Bool("skip-invalid"),
-	}}
-	if c.IsSet("rejects") && !in.Options.SkipInvalid {
-		return in, UsageErrorf("--rejects: lists the lines that --skip-invalid skips; give that too")
+// Inputs reads the flags of ReadingFlags.
+func (p *Parser) Inputs(paths []string, syntax string) Inputs {
+	options := rdfsum.InputOptions{
+		Format: rdfsum.Format(syntax), Base: p.String("base"), Graphs: p.StringSlice("graph"),
+		SharedBlankNodes: p.Bool("shared-blank-nodes"), Strict: p.Bool("strict"), SkipInvalid: p.Bool("skip-invalid"),
 	}
-	if first := slices.Index(in.Paths, StandardInput); first >= 0 && slices.Contains(in.Paths[first+1:], StandardInput) {
-		return in, UsageErrorf("standard input: can be read only once; give - once")
+	switch first := slices.Index(paths, StandardInput); {
+	case p.IsSet("rejects") && !options.SkipInvalid:
+		p.Refuse("--rejects: lists the lines that --skip-invalid skips; give that too")
+	case first >= 0 && slices.Contains(paths[first+1:], StandardInput):
+		p.Refuse("standard input: can be read only once; give - once")
+	case slices.Contains(paths, ""):
+		p.Refuse("%s: an input's name is empty; name a file, or - for standard input", p.Command.Name)
 	}
-	if slices.Contains(in.Paths, "") {
-		return in, UsageErrorf("%s: an input's name is empty; name a file, or - for standard input", c.Command.Name)
-	}
-	return in, in.Options.Validate()
+	p.Check(options.Validate())
+	return Inputs{paths, options}
 }
 
 // WarnAbout tells, even with --quiet, of input that was not taken as it stood.

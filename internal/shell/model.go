@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -12,10 +13,9 @@ import (
 // SummaryFlags are those of summarize, on either engine.
 func SummaryFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "k", Value: "5", Usage: fmt.Sprintf("summarize level `N`, from 0 to %d (default 5);\n"+
-			"full is the first that the next does not split", rdfsum.MaxK)},
+		LevelFlag("summarize level", "5"),
 		OutputFlag("the summary"),
-		&cli.StringFlag{Name: "members", Usage: "write each node's block to `FILE`"},
+		&cli.StringFlag{Name: "members", TakesFile: true, Usage: "write each node's block to `FILE`"},
 		&cli.BoolFlag{Name: "edge-counts", Usage: "add the number of triples behind each summary edge"},
 	}
 }
@@ -23,34 +23,39 @@ func SummaryFlags() []cli.Flag {
 // ModelFlags are those of every command that works with levels.
 func ModelFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "labels", Usage: "tell nodes apart at level 0 by `KIND`: types\n(classes and datatypes; the default) or none"},
+		OneOf("labels", "tell nodes apart at level 0 by `KIND`: %s\n(default types, which are classes and datatypes)", Choices{"types", "none"}),
 		&cli.StringSliceFlag{Name: "type-predicate", Usage: "take classes from `IRI`, not rdf:type (repeatable)"},
-		&cli.StringFlag{Name: "direction", Usage: "follow edges this `WAY`: forward (the default),\nbackward or both"},
+		OneOf("direction", "follow edges this `WAY`: %s\n(default forward)", Choices{"forward", "backward", "both"}),
 		&cli.StringSliceFlag{Name: "ignore-predicate", Usage: "drop the edges of `IRI` (repeatable)"},
 	}
 }
 
-// ParseModel reads the flags of ModelFlags.
-func ParseModel(c *cli.Context) (rdfsum.Model, error) {
+// Model reads the flags of ModelFlags.
+func (p *Parser) Model() rdfsum.Model {
 	model := rdfsum.Model{
-		Labels:            rdfsum.Labels(c.String("labels")),
-		Direction:         rdfsum.Direction(c.String("direction")),
-		TypePredicates:    c.StringSlice("type-predicate"),
-		IgnoredPredicates: c.StringSlice("ignore-predicate"),
+		Labels: rdfsum.Labels(p.String("labels")), Direction: rdfsum.Direction(p.String("direction")),
+		TypePredicates: p.StringSlice("type-predicate"), IgnoredPredicates: p.StringSlice("ignore-predicate"),
 	}
-	return model, model.Validate()
+	p.Check(model.Validate())
+	return model
 }
 
-// ParseK reads the value of --k.
-func ParseK(text string) (int, error) {
-	if text == "full" {
-		return rdfsum.FullK, nil
+// LevelFlag returns --k.
+func LevelFlag(purpose, byDefault string) cli.Flag {
+	usage := fmt.Sprintf("%s `N`, from 0 to %d (default %s);\nfull is the first that the next does not split", purpose, rdfsum.MaxK, cmp.Or(byDefault, "none"))
+	return &ChoiceFlag{&cli.StringFlag{Name: "k", Value: byDefault, Usage: usage}, Choices{"full"}}
+}
+
+// Level reads --k.
+func (p *Parser) Level() int {
+	if p.String("k") == "full" {
+		return rdfsum.FullK
 	}
-	k, err := strconv.Atoi(text)
+	k, err := strconv.Atoi(p.String("k"))
 	if err != nil || k < 0 || k > rdfsum.MaxK {
-		return 0, UsageErrorf("--k: %q is not a level; give a number from 0 to %d, or full", text, rdfsum.MaxK)
+		p.Refuse("--k: %q is not a level; give a number from 0 to %d, or full", p.String("k"), rdfsum.MaxK)
 	}
-	return k, nil
+	return k
 }
 
 // BlocksAtK returns the number of blocks at the level that was asked for.

@@ -12,7 +12,7 @@ import (
 // OutputFlag returns -o.
 func OutputFlag(what string) cli.Flag {
 	return &cli.StringFlag{
-		Name: "o", Aliases: []string{"output"}, Value: outfile.StandardOutput,
+		Name: "o", Aliases: []string{"output"}, Value: outfile.StandardOutput, TakesFile: true,
 		Usage: "write " + what + " to `FILE`; .zst and .gz compress\n(default standard output)",
 	}
 }

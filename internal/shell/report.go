@@ -13,7 +13,7 @@ import (
 // ReportFlags say what a run tells about itself.
 func ReportFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "report", Usage: "write the run's figures to `FILE` as JSON;\n- is standard output"},
+		&cli.StringFlag{Name: "report", TakesFile: true, Usage: "write the run's figures to `FILE` as JSON;\n- is standard output"},
 		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print no progress and no closing line"},
 	}
 }

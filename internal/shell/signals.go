@@ -33,14 +33,7 @@ func UntilSignal(ctx context.Context, work func(context.Context) error) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	done := make(chan error, 1)
-	go func() {
-		defer func() {
-			if cause := recover(); cause != nil {
-				done <- fmt.Errorf("internal error: %v; please report it", cause)
-			}
-		}()
-		done <- work(ctx)
-	}()
+	go func() { done <- guard(func() error { return work(ctx) }) }()
 
 	select {
 	case err := <-done:

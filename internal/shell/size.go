@@ -12,8 +12,8 @@ import (
 
 var sizeSyntax = regexp.MustCompile(`^([0-9]+(?:\.[0-9]+)?) ?(?:([kmgt])i?)?b?$`)
 
-// ParseMemory takes every unit as a power of 1024, which is how memory is sold.
-func ParseMemory(flag, text string) (int64, error) {
+// parseMemory takes every unit as a power of 1024, which is how memory is sold.
+func parseMemory(flag, text string) (int64, error) {
 	match := sizeSyntax.FindStringSubmatch(strings.ToLower(text))
 	if match == nil {
 		return 0, UsageErrorf("%s: %q is not a size; write it like 512MiB or 2G", flag, text)

@@ -59,7 +59,9 @@ func flagName(f *flag.Flag) string {
 // runnerFlags offers the flags that Beam registers with package flag.
 func runnerFlags() []cli.Flag {
 	flags := []cli.Flag{
-		&cli.StringFlag{Name: "runner", Value: "prism", Usage: "run on `NAME`: prism (local; the default), portable,\nflink, spark or dataflow"},
+		&shell.ChoiceFlag{Choices: runners, StringFlag: &cli.StringFlag{
+			Name: "runner", Value: "prism", Usage: "run on `NAME`: prism (local; the default), portable,\nflink, spark or dataflow",
+		}},
 		&cli.BoolFlag{Name: "verbose", Usage: "print Beam's log"},
 	}
 	flag.VisitAll(func(f *flag.Flag) {
@@ -70,7 +72,7 @@ func runnerFlags() []cli.Flag {
 		if isBool, ok := f.Value.(interface{ IsBoolFlag() bool }); ok && isBool.IsBoolFlag() {
 			flags = append(flags, &cli.BoolFlag{Name: flagName(f), Usage: usage, Hidden: !shown})
 		} else {
-			flags = append(flags, &cli.StringSliceFlag{Name: flagName(f), Usage: usage, Hidden: !shown})
+			flags = append(flags, &cli.StringSliceFlag{Name: flagName(f), Usage: usage, TakesFile: f.Name == "worker_binary", Hidden: !shown})
 		}
 	})
 	return flags

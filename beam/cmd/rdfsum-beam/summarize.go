@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -38,7 +37,7 @@ Examples:
     -o s3://bucket/summary.nt.zst 's3://bucket/dump/*.nt.gz'`,
 		Flags: slices.Concat(shell.SummaryFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "shards", Usage: "write the summary and the members as `N` parts each"},
-			&cli.StringFlag{Name: "work", Usage: "keep the graph and its levels in `DIR` (default\n-o and .work, which is removed on success)"},
+			&cli.PathFlag{Name: "work", Usage: "keep the graph and its levels in `DIR` (default\n-o and .work, which is removed on success)"},
 			&cli.StringFlag{Name: "bundle-memory", Value: "512MiB", Usage: "let each bundle sort and decode in `SIZE` (default 512MiB)"},
 			&cli.StringFlag{Name: "split-bytes", Value: "67108864", Usage: "give each bundle `N` bytes of plain input (default 2^26)"},
 			&cli.StringFlag{Name: "hub-edges", Value: "100000", Usage: "spread a node with more than `N` edges over several\nkeys (default 100000)"},
@@ -50,28 +49,21 @@ Examples:
 // quotientLimit keeps the driver's memory to a few hundred megabytes.
 const quotientLimit = 1 << 20
 
-func parseRequest(c *cli.Context) (r driver.Request, err error) {
-	r = driver.Request{
-		Outputs:    driver.Outputs{Summary: c.String("o"), Members: c.String("members"), Rejects: c.String("rejects"), Report: c.String("report")},
-		EdgeCounts: c.Bool("edge-counts"), Work: c.String("work"), KeepWork: c.IsSet("work"), QuotientLimit: quotientLimit,
-	}
+func parseRequest(c *cli.Context) (driver.Request, error) {
+	p := &shell.Parser{Context: c}
 	if c.NArg() == 0 {
-		return r, shell.UsageErrorf("summarize: no input; name a file, a folder or a pattern")
+		p.Refuse("summarize: no input; name a file, a folder or a pattern")
 	}
-	if r.Work == "" {
-		r.Work = defaultWork(r.Summary)
+	request := driver.Request{
+		K: p.Level(), Model: p.Model(), Inputs: p.Inputs(c.Args().Slice(), c.String("format")), EdgeCounts: c.Bool("edge-counts"),
+		Outputs: driver.Outputs{
+			Summary: c.String("o"), Members: c.String("members"), Rejects: c.String("rejects"), Report: c.String("report"),
+		},
+		Work: cmp.Or(c.String("work"), defaultWork(c.String("o"))), KeepWork: c.IsSet("work"), QuotientLimit: quotientLimit,
 	}
-	var errs [7]error
-	var bundleMemory, shards int64
-	r.K, errs[0] = shell.ParseK(c.String("k"))
-	r.Model, errs[1] = shell.ParseModel(c)
-	r.Inputs, errs[2] = shell.ParseInputs(c, c.Args().Slice())
-	bundleMemory, errs[3] = shell.ParseMemory("--bundle-memory", c.String("bundle-memory"))
-	shards, errs[4] = parseCount(c, "shards", 99999)
-	r.SplitBytes, errs[5] = parseCount(c, "split-bytes", 1<<50)
-	r.HubEdges, errs[6] = parseCount(c, "hub-edges", 1<<50)
-	r.Memory, r.Shards = int(bundleMemory), int(shards)
-	return r, cmp.Or(errs[:]...)
+	request.Memory, request.Shards = int(p.Memory("bundle-memory")), int(p.Number("shards", 1, 99999))
+	request.SplitBytes, request.HubEdges = p.Number("split-bytes", 1, 1<<50), p.Number("hub-edges", 1, 1<<50)
+	return request, p.Err
 }
 
 // defaultWork lies beside the summary, which is where workers are most likely to reach.
@@ -81,14 +73,6 @@ func defaultWork(summary string) string {
 		return program + ".work"
 	}
 	return summary + ".work"
-}
-
-func parseCount(c *cli.Context, flag string, most int64) (int64, error) {
-	count, err := strconv.ParseInt(c.String(flag), 10, 64)
-	if c.IsSet(flag) && (err != nil || count < 1 || count > most) {
-		return 0, shell.UsageErrorf("--%s: %q is not a count; give a whole number from 1 to %d", flag, c.String(flag), most)
-	}
-	return count, nil
 }
 
 func summarize(c *cli.Context) error {
