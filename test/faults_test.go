@@ -19,7 +19,6 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
 
 	"github.com/rdfsum/rdfsum"
-	"github.com/rdfsum/rdfsum/kbisim"
 )
 
 // withStore opens the store on a disk, does the work and closes it.
@@ -86,15 +85,6 @@ func smallChanges(t testing.TB, seed uint64) rdfsum.Changes {
 	return rdfsum.Changes{Delete: fileWith(t, ntriplesOf(smallGraph(1, 12)[:3])), Add: fileWith(t, ntriplesOf(smallGraph(seed, 16)[:8]))}
 }
 
-// A trial is a command, the disk that it starts from, and the content before and after it.
-type trial struct {
-	start         *vfs.MemFS
-	command       func(*rdfsum.Store) error
-	before, after string
-	// seen has the content of each disk examined so far, as most faults leave the very same bytes.
-	seen map[string]string
-}
-
 func readFile(t testing.TB, disk vfs.FS, name string) []byte {
 	file, err := disk.Open("store/" + name)
 	check(t, err)
@@ -110,64 +100,6 @@ func fingerprint(t testing.TB, disk vfs.FS) string {
 		text = fmt.Appendf(text, "%s %x\n", name, crc32.ChecksumIEEE(readFile(t, disk, name)))
 	}
 	return string(text)
-}
-
-func forCommands(t *testing.T, test func(*testing.T, trial)) {
-	input, changes := fileWith(t, ntriplesOf(smallGraph(2, 10))), smallChanges(t, 3)
-	ingest := func(store *rdfsum.Store) error {
-		_, err := store.Ingest(t.Context(), input, rdfsum.InputOptions{})
-		return err
-	}
-	summarize := func(store *rdfsum.Store) error {
-		engineOf(store).Limits().SortAlways = true
-		_, err := store.Summarize(t.Context(), io.Discard, rdfsum.SummaryOptions{K: 2, Members: io.Discard})
-		return err
-	}
-	update := func(policy kbisim.Policy) func(*rdfsum.Store) error {
-		return func(store *rdfsum.Store) error {
-			engineOf(store).SetPolicy(policy)
-			_, err := store.Update(t.Context(), changes)
-			return err
-		}
-	}
-	for name, c := range map[string]trial{
-		"first ingest":   {start: vfs.NewCrashableMem(), command: ingest},
-		"ingest":         {start: diskWithLevels(t, 2), command: ingest},
-		"summarize":      {start: diskWithLevels(t, 0), command: summarize},
-		"update":         {start: diskWithLevels(t, 2), command: update(alwaysMaintain)},
-		"folding update": {start: diskWithLevels(t, 1), command: update(switchEarly)},
-	} {
-		t.Run(name, func(t *testing.T) {
-			if testing.Short() && name == "folding update" {
-				t.Skip("the longest command")
-			}
-			var err error
-			c.before, err = soundContent(t, afterPowerCut(c.start))
-			check(t, err)
-			disk := afterPowerCut(c.start)
-			check(t, withStore(disk, c.command))
-			c.after, err = soundContent(t, disk)
-			check(t, err)
-			c.seen = map[string]string{}
-			test(t, c)
-		})
-	}
-}
-
-func (c trial) expectOldOrNew(t *testing.T, disk vfs.FS, succeeded bool, when string) {
-	t.Helper()
-	key := fingerprint(t, disk)
-	got, seen := c.seen[key]
-	if !seen {
-		var err error
-		if got, err = soundContent(t, disk); err != nil {
-			t.Fatalf("%s: %v", when, err)
-		}
-		c.seen[key] = got
-	}
-	if got != c.after && (succeeded || got != c.before) {
-		t.Fatalf("%s: success is %t and the store holds\n%s", when, succeeded, got)
-	}
 }
 
 func faultStride() int {
@@ -192,12 +124,12 @@ func faultOf(op errorfs.Op) error {
 func (c trial) failAt(t *testing.T, n int, lasting bool) bool {
 	var count atomic.Int64
 	disk := afterPowerCut(c.start)
-	err := withStore(errorfs.Wrap(disk, errorfs.InjectorFunc(func(op errorfs.Op) error {
+	output, err := c.run(t.Context(), errorfs.Wrap(disk, errorfs.InjectorFunc(func(op errorfs.Op) error {
 		if at := int(count.Add(1)); at == n || lasting && at > n {
 			return faultOf(op)
 		}
 		return nil
-	})), c.command)
+	})))
 	when := fmt.Sprintf("operation %d fails (lasting: %t) with %v", n, lasting, err)
 	switch {
 	case errors.Is(err, syscall.ENOSPC):
@@ -207,6 +139,7 @@ func (c trial) failAt(t *testing.T, n int, lasting bool) bool {
 	case err != nil && !errors.Is(err, syscall.EIO):
 		t.Errorf("%s, which hides the cause", when)
 	}
+	c.expectOutput(t, output, err, when)
 	c.expectOldOrNew(t, disk, err == nil, when)
 	return int(count.Load()) >= n
 }
@@ -224,7 +157,7 @@ func TestPowerCutLeavesTheOldOrTheNewGraph(t *testing.T) {
 		var mutex sync.Mutex
 		var cuts [][2]*vfs.MemFS
 		disk, r := afterPowerCut(c.start), rand.New(rand.NewPCG(1, 0))
-		check(t, withStore(errorfs.Wrap(disk, errorfs.InjectorFunc(func(op errorfs.Op) error {
+		_, err := c.run(t.Context(), errorfs.Wrap(disk, errorfs.InjectorFunc(func(op errorfs.Op) error {
 			mutex.Lock()
 			defer mutex.Unlock()
 			// A cut before a read leaves the same disk as one before the next write.
@@ -232,7 +165,8 @@ func TestPowerCutLeavesTheOldOrTheNewGraph(t *testing.T) {
 				cuts = append(cuts, [2]*vfs.MemFS{afterPowerCut(disk), disk.CrashClone(vfs.CrashCloneCfg{UnsyncedDataPercent: 50, RNG: r})})
 			}
 			return nil
-		})), c.command))
+		})))
+		check(t, err)
 		for n := 0; n < len(cuts); n += faultStride() {
 			c.expectOldOrNew(t, cuts[n][0], false, fmt.Sprint("all unsynced data lost at write ", n))
 			c.expectOldOrNew(t, cuts[n][1], false, fmt.Sprint("some unsynced data lost at write ", n))

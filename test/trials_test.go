@@ -1,0 +1,174 @@
+package test
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/engine"
+	"github.com/rdfsum/rdfsum/kbisim"
+)
+
+// A command is an operation that writes its result, or the gist of its report, to w.
+type command func(ctx context.Context, store *rdfsum.Store, w io.Writer) error
+
+// A trial is a command, the disk that it starts from, and what comes of it when nothing goes wrong.
+type trial struct {
+	start   *vfs.MemFS
+	command command
+	// anyOrder tells that the lines of the output have no fixed order.
+	anyOrder bool
+	// changesLevels makes the kept levels part of the content. Other commands may keep any that they finish.
+	changesLevels bool
+
+	output, before, after string
+	// seen has the content of each disk examined so far, as most faults leave the very same bytes.
+	seen map[string]string
+}
+
+func ingesting(input []string) command {
+	return func(ctx context.Context, store *rdfsum.Store, _ io.Writer) error {
+		return errorOf(store.Ingest(ctx, input, rdfsum.InputOptions{}))
+	}
+}
+
+func updating(changes rdfsum.Changes, policy kbisim.Policy) command {
+	return func(ctx context.Context, store *rdfsum.Store, _ io.Writer) error {
+		engineOf(store).SetPolicy(policy)
+		return errorOf(store.Update(ctx, changes))
+	}
+}
+
+func summarizing(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
+	engineOf(store).Limits().SortAlways = true
+	return errorOf(store.Summarize(ctx, w, rdfsum.SummaryOptions{K: 2, Members: w}))
+}
+
+func describing(format rdfsum.SchemaFormat) command {
+	return func(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
+		return errorOf(store.Schema(ctx, w, rdfsum.SchemaOptions{Format: format, K: 2}))
+	}
+}
+
+func explaining(terms ...string) command {
+	return func(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
+		return errorOf(store.Explain(ctx, w, rdfsum.ExplainOptions{Terms: terms, K: 2}))
+	}
+}
+
+// diffing borrows the store's file system, budget and meter.
+func diffing(oldPath, newPath string) command {
+	return func(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
+		ctx = engine.WithResources(ctx, *engineOf(store).Limits(), engineOf(store).Meter())
+		return errorOf(rdfsum.Diff(ctx, w, oldPath, newPath, rdfsum.DiffOptions{}, rdfsum.Config{}))
+	}
+}
+
+func dumping(ctx context.Context, store *rdfsum.Store, w io.Writer) error { return store.Dump(ctx, w) }
+
+func checking(ctx context.Context, store *rdfsum.Store, _ io.Writer) error { return store.Check(ctx) }
+
+func dropping(ctx context.Context, store *rdfsum.Store, _ io.Writer) error {
+	return errorOf(store.Drop(ctx, rdfsum.Model{}))
+}
+
+// spilling gives a command so little memory that it needs scratch files.
+func spilling(c command) command {
+	return func(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
+		setBudget(store, starved)
+		return c(ctx, store, w)
+	}
+}
+
+func trials(t *testing.T) map[string]trial {
+	ingest, changes := ingesting(fileWith(t, ntriplesOf(smallGraph(2, 10)))), smallChanges(t, 3)
+	summaryFile := func(seed uint64) string {
+		return fileWith(t, summaryText(t, smallGraph(seed, 12), rdfsum.SummaryOptions{K: 1}))[0]
+	}
+	full, graph := diskWithLevels(t, 2), smallGraph(1, 12)
+	return map[string]trial{
+		"first ingest":   {start: vfs.NewCrashableMem(), command: ingest},
+		"ingest":         {start: full, command: ingest},
+		"summarize":      {start: diskWithLevels(t, 0), command: summarizing, anyOrder: true},
+		"update":         {start: full, command: updating(changes, alwaysMaintain)},
+		"folding update": {start: diskWithLevels(t, 1), command: updating(changes, switchEarly)},
+		"shacl":          {start: full, command: spilling(describing(rdfsum.SchemaSHACL))},
+		"void":           {start: full, command: spilling(describing(rdfsum.SchemaVoID))},
+		"html":           {start: full, command: spilling(describing(rdfsum.SchemaHTML))},
+		"explain one":    {start: full, command: spilling(explaining(graph[0].s))},
+		"explain two":    {start: full, command: spilling(explaining(iri("n0"), iri("n1")))},
+		"dump":           {start: full, command: spilling(dumping), anyOrder: true},
+		"diff":           {start: full, command: spilling(diffing(summaryFile(1), summaryFile(2)))},
+		"check":          {start: full, command: spilling(checking)},
+		"drop":           {start: full, command: dropping, changesLevels: true},
+	}
+}
+
+func forCommands(t *testing.T, test func(*testing.T, trial)) {
+	for name, c := range trials(t) {
+		t.Run(name, func(t *testing.T) {
+			if testing.Short() && name == "folding update" {
+				t.Skip("the longest command")
+			}
+			c.seen = map[string]string{}
+			c.before = c.content(t, afterPowerCut(c.start), "at the start")
+			disk := afterPowerCut(c.start)
+			var err error
+			c.output, err = c.run(t.Context(), disk)
+			check(t, err)
+			c.after = c.content(t, disk, "with no fault")
+			test(t, c)
+		})
+	}
+}
+
+func (c trial) run(ctx context.Context, disk vfs.FS) (string, error) {
+	var output strings.Builder
+	err := withStore(disk, func(store *rdfsum.Store) error { return c.command(ctx, store, &output) })
+	if c.anyOrder {
+		return strings.Join(slices.Sorted(strings.Lines(output.String())), ""), err
+	}
+	return output.String(), err
+}
+
+func (c trial) content(t *testing.T, disk vfs.FS, when string) string {
+	t.Helper()
+	key := fingerprint(t, disk)
+	if content, seen := c.seen[key]; seen {
+		return content
+	}
+	var kept string
+	if c.changesLevels {
+		check(t, withStore(disk, func(store *rdfsum.Store) error {
+			kept = fmt.Sprintln(store.Stats().Kept)
+			return nil
+		}))
+	}
+	content, err := soundContent(t, disk)
+	if err != nil {
+		t.Fatalf("%s: %v", when, err)
+	}
+	c.seen[key] = kept + content
+	return kept + content
+}
+
+func (c trial) expectOldOrNew(t *testing.T, disk vfs.FS, succeeded bool, when string) {
+	t.Helper()
+	if got := c.content(t, disk, when); got != c.after && (succeeded || got != c.before) {
+		t.Fatalf("%s: success is %t and the store holds\n%s", when, succeeded, got)
+	}
+}
+
+func (c trial) expectOutput(t *testing.T, output string, err error, when string) {
+	t.Helper()
+	if err == nil && output != c.output {
+		t.Errorf("%s, but the output is wrong", when)
+		sameText(t, output, c.output)
+	}
+}
