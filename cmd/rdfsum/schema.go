@@ -13,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/export"
 	"github.com/rdfsum/rdfsum/internal/shell"
 )
 
@@ -40,7 +41,7 @@ Examples:
 	})
 }
 
-var schemaFormats = shell.Choices{"shacl", "shex", "void", "dot", "html"}
+var schemaFormats = shell.Choices(export.SchemaFormatNames())
 
 func planSchema(p *shell.Parser, v *invocation) work {
 	format, _ := parseFormats(p)
