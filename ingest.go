@@ -28,7 +28,8 @@ const (
 
 // InputOptions say how input is read. The zero value has the defaults.
 type InputOptions struct {
-	// Stdin is read for the input "-". The default is os.Stdin.
+	// Stdin is read for the input "-". The default is os.Stdin. Only a bare io.EOF ends it.
+	// An operation that fails or is cancelled does not wait for a Read in progress.
 	Stdin io.Reader
 	// Format overrides what each file's name and content suggest.
 	Format Format

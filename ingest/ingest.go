@@ -43,6 +43,7 @@ func readInputs(j *job.Job, paths []string, terms *extsort.Texts, options input.
 	if j.Fail(err); err != nil {
 		return nil, nil, Counts{}
 	}
+	defer reader.Close() // also after a panic
 	batches, read := readBatches(j, reader, terms, options.LongestTerm)
 	reader.Close()
 	j.Fail(reader.CheckFiles())

@@ -1,8 +1,7 @@
 package ingest
 
 import (
-	"errors"
-	"io"
+	"cmp"
 
 	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/ingest/ntriples"
@@ -66,23 +65,15 @@ func (p *patchReader) readAll(j *job.Job, reader *input.Reader) error {
 	buffer := make([]byte, min(max(j.Memory/64, smallestChunk), largestChunk))
 	scratch := memory.Allocate[byte](p.longestTerm + input.LineSlack)
 	defer scratch.Free()
-	for !j.Failed() {
-		chunk, err := reader.Next(buffer)
-		switch {
-		case err != nil && !errors.Is(err, io.EOF):
-			return err
-		case chunk.File != p.file && p.unfinished != nil:
-			return input.Locate(p.file, p.unfinished)
-		case err != nil:
-			return nil
+	err := reader.Each(buffer, func(chunk input.Chunk) error {
+		if chunk.File != p.file && p.unfinished != nil {
+			return p.unfinished
 		}
 		p.file = chunk.File
 		p.parser.Reset(chunk.Text, scratch.Items, chunk.FirstLine, p.file.Parsing)
-		if err := p.readRows(); err != nil {
-			return input.Locate(p.file, err)
-		}
-	}
-	return nil
+		return input.Locate(p.file, p.readRows())
+	})
+	return cmp.Or(err, p.unfinished)
 }
 
 func (p *patchReader) readRows() error {
@@ -103,7 +94,7 @@ func (p *patchReader) readRows() error {
 			if p.unfinished != nil {
 				return p.parser.RowError("a transaction starts inside another; end that one with TC or TA")
 			}
-			p.transaction, p.unfinished = p.rows, p.parser.RowError("this transaction has no TC or TA; the patch may be truncated")
+			p.transaction, p.unfinished = p.rows, input.Locate(p.file, p.parser.RowError("this transaction has no TC or TA; the patch may be truncated"))
 		case ntriples.Commit, ntriples.Abort:
 			if p.unfinished == nil {
 				return p.parser.RowError("no transaction is open; start one with TX")

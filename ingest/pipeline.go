@@ -1,8 +1,6 @@
 package ingest
 
 import (
-	"errors"
-	"io"
 	"sync"
 
 	"github.com/rdfsum/rdfsum/ingest/input"
@@ -16,8 +14,8 @@ const (
 	largestChunk    = 256 * memory.KiB
 	smallestChunk   = memory.KiB
 	chunksPerWorker = 4
-	// respellingSlack is room for the blank node prefixes of one statement.
-	respellingSlack = 64 * memory.KiB
+	// prefixSlack is room for the blank node prefixes of one statement.
+	prefixSlack = 64 * memory.KiB
 )
 
 // A pipeline shares reading and parsing among its workers. Only one can read at
@@ -32,11 +30,11 @@ type pipeline struct {
 
 	mutex   sync.Mutex
 	changed sync.Cond
-	free    [][]byte
-	queue   []task
-	reading bool
-	ended   bool
-	issued  int64
+	free    [][]byte // buffers to read into
+	queue   []task   // chunks to parse
+	reading bool     // a worker is in the reader
+	ended   bool     // nothing more is to be read
+	issued  int64    // tasks so far
 
 	// Chunks finish out of order, and the error to report is the input's first.
 	err        error
@@ -45,7 +43,7 @@ type pipeline struct {
 
 // A task is to read into buffer or, once that is done, to parse chunk.
 type task struct {
-	number int64
+	number int64 // in the order of the input
 	buffer []byte
 	chunk  input.Chunk
 }
@@ -71,14 +69,14 @@ func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longest
 	scratchSize := ntriples.MostExpansion * chunkSize
 	p.batchMemory = j.Memory - len(chunks.Items) - scratchSize*j.Threads
 	all := newBatches(p.batchMemory / j.Threads)
-	for lane := range j.Threads {
-		w := &worker{batcher: newBatcher(j, all, terms.Lane(lane)), scratch: memory.Allocate[byte](scratchSize + respellingSlack)}
+	for number := range j.Threads {
+		w := &worker{batcher: newBatcher(j, all, terms.Lane(number)), scratch: memory.Allocate[byte](scratchSize + prefixSlack)}
 		defer w.scratch.Free()
 		defer w.batcher.free()
 		p.workers = append(p.workers, w)
 	}
 	reader.MakeRoom = p.makeRoom
-	j.Workers(j.Threads, func(lane int) { p.work(p.workers[lane]) })
+	j.Workers(j.Threads, func(number int) { p.work(p.workers[number]) })
 	j.Fail(p.err)
 
 	var read int64
@@ -105,24 +103,39 @@ func (w *worker) exclusively(work func()) {
 func (p *pipeline) work(w *worker) {
 	defer p.end()
 	for t, ok := p.take(); ok; t, ok = p.take() {
-		if t.chunk.Text != nil {
-			p.finish(t, false, w.parse(t.chunk, w.scratch.Items, &p.reader.Problems))
+		if t.chunk.Text == nil {
+			p.read(w, t)
 			continue
 		}
-		chunk, err := p.reader.Next(t.buffer)
-		if chunk.Long {
-			scratch := memory.Allocate[byte](p.longestTerm + input.LineSlack)
-			err = w.parse(chunk, scratch.Items, &p.reader.Problems)
-			scratch.Free()
-		} else {
-			t.chunk = chunk
-		}
-		p.finish(t, true, err)
+		err := w.parse(t.chunk, w.scratch.Items, &p.reader.Problems)
+		p.mutex.Lock()
+		p.retire(t, err)
+		p.mutex.Unlock()
 	}
 	p.end() // before the last batch is sorted, so that the others sort theirs meanwhile
 	w.exclusively(w.batcher.endBatch)
 }
 
+// read queues the next chunk. A long one lies in the reader's own buffer, so it is parsed before anyone reads on.
+func (p *pipeline) read(w *worker, t task) {
+	chunk, ok, err := p.reader.Next(t.buffer)
+	if chunk.Long {
+		scratch := memory.Allocate[byte](p.longestTerm + input.LineSlack)
+		defer scratch.Free()
+		err = w.parse(chunk, scratch.Items, &p.reader.Problems)
+	}
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.reading, p.ended = false, p.ended || !ok
+	if t.chunk = chunk; ok && !chunk.Long {
+		p.queue = append(p.queue, t)
+		p.changed.Signal()
+	} else {
+		p.retire(t, err)
+	}
+}
+
+// take waits for a task, and reports false when none is left.
 func (p *pipeline) take() (task, bool) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
@@ -145,22 +158,12 @@ func (p *pipeline) take() (task, bool) {
 	return task{}, false
 }
 
-func (p *pipeline) finish(t task, read bool, err error) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if read && t.chunk.Text != nil {
-		p.queue = append(p.queue, t)
-	} else {
-		p.free = append(p.free, t.buffer)
-	}
-	if read {
-		p.reading = false
-	}
-	if err != nil {
-		p.ended = true
-		if !errors.Is(err, io.EOF) && (p.err == nil || t.number < p.failedTask) {
-			p.err, p.failedTask = err, t.number
-		}
+// retire frees a task's buffer and notes its error. The caller holds the mutex.
+func (p *pipeline) retire(t task, err error) {
+	p.free = append(p.free, t.buffer)
+	if err != nil && (p.err == nil || t.number < p.failedTask) {
+		p.err, p.failedTask, p.ended = err, t.number, true
+		p.reader.Interrupt()
 	}
 	p.changed.Signal()
 }

@@ -2,7 +2,6 @@ package input
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 
@@ -41,6 +40,7 @@ func (c *chunker) reset(source io.Reader, longestTerm int, beforeLong func()) {
 	*c = chunker{source: source, longestTerm: longestTerm, beforeLong: beforeLong, line: 1, carried: c.carried[:0]}
 }
 
+// next returns a chunk with no text at the end of the source.
 func (c *chunker) next(buffer []byte) (Chunk, error) {
 	c.long.Free()
 	text, err := c.fill(append(buffer[:0], c.carried...), len(buffer))
@@ -61,9 +61,6 @@ func (c *chunker) next(buffer []byte) (Chunk, error) {
 	if err != nil {
 		return Chunk{}, err
 	}
-	if end == 0 {
-		return Chunk{}, io.EOF
-	}
 	c.carried = append(c.carried[:0], text[end:]...)
 	chunk := Chunk{Text: text[:end], FirstLine: c.line, Long: c.long.Items != nil}
 	c.line += ntriples.CountLines(chunk.Text)
@@ -80,7 +77,7 @@ func (c *chunker) fill(text []byte, length int) ([]byte, error) {
 	for len(text) < length && !c.ended {
 		n, err := c.source.Read(text[len(text):length])
 		text = text[:len(text)+n]
-		if c.ended = errors.Is(err, io.EOF); err != nil && !c.ended {
+		if c.ended = err == io.EOF; err != nil && !c.ended {
 			return nil, err
 		}
 	}

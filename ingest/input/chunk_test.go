@@ -1,8 +1,6 @@
 package input
 
 import (
-	"errors"
-	"io"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -23,7 +21,7 @@ func TestChunksAreWholeLinesWithTheirNumbers(t *testing.T) {
 		read, buffer := "", make([]byte, 2+r.IntN(40))
 		for {
 			chunk, err := c.next(buffer)
-			if errors.Is(err, io.EOF) {
+			if err == nil && len(chunk.Text) == 0 {
 				break
 			}
 			if err != nil || chunk.FirstLine != 1+ntriples.CountLines([]byte(read)) ||

@@ -46,15 +46,14 @@ func foreignContent(head []byte) error {
 
 // detect tells a file's format from its name and its first bytes, which may be all of it. It returns "" if it cannot.
 func detect(name string, head []byte, whole, strict bool) Format {
-	named := formatsBySuffix[suffix(name)]
-	switch {
-	case strict && named != "" && named != Patch, named == Edges:
+	named := formatByName(name)
+	if strict && named != "" && named != Patch || named == Edges {
 		return named
-	case xmlStart.Match(head):
-		return RDFXML
-	case directiveStart.Match(head):
-		return TriG
 	}
+	if found := findSyntax(func(s syntaxEntry) bool { return s.start != nil && s.start.Match(head) }); found.format != "" {
+		return found.format
+	}
+	// N-Triples, N-Quads, Turtle and TriG can start alike, so the parsers are tried on the head.
 	lines := head
 	if !whole {
 		lines = head[:bytes.LastIndexAny(head, "\r\n")+1]
@@ -71,8 +70,8 @@ func detect(name string, head []byte, whole, strict bool) Format {
 		return TriG
 	case named == NTriples && triples > 0:
 		return NTriples
-	case named == RDFXML && good == 0 && len(bytes.TrimSpace(head)) > 0:
-		return RDFXML
+	case syntaxOf(named).parse != nil && good == 0 && len(bytes.TrimSpace(head)) > 0:
+		return named
 	case named == "" && good == 0 && looksLikeEdges(lines, isTable(name)):
 		return Edges
 	case named == "" && good == 0 && bad > 0 && !bytes.Contains(head, []byte("<")):
@@ -103,8 +102,9 @@ func tryTriG(head []byte, whole bool) (count int) {
 	if !whole {
 		end = io.ErrShortBuffer
 	}
+	rest := readerFunc(func([]byte) (int, error) { return 0, end })
 	options := syntax.Options{Base: "file:///", FreshPrefix: "b", LongestTerm: math.MaxInt32, Repaired: func(syntax.Error) {}}
-	err := turtle.ParseTriG(io.MultiReader(bytes.NewReader(head), failingReader{end}), options, func(_, _, _, _ []byte) error {
+	err := turtle.ParseTriG(io.MultiReader(bytes.NewReader(head), rest), options, func(_, _, _, _ []byte) error {
 		count++
 		return nil
 	})
@@ -113,10 +113,6 @@ func tryTriG(head []byte, whole bool) (count int) {
 	}
 	return count
 }
-
-type failingReader struct{ err error }
-
-func (r failingReader) Read([]byte) (int, error) { return 0, r.err }
 
 // looksLikeEdges wants the first edge to be between numbers. If the name suggests
 // a table, words will do, but not above numbers: those would be a title or a header.

@@ -20,7 +20,7 @@ type head struct {
 	whole bool
 	// marked tells that the file has a byte-order mark or is UTF-16.
 	marked bool
-	wide   bool // it is UTF-16
+	utf16  bool
 }
 
 // decodeText returns a source's text as UTF-8 with no byte-order mark, and its head, which lies in buffer.
@@ -29,7 +29,7 @@ func decodeText(source io.Reader, buffer []byte) (io.Reader, head, error) {
 	if order := utf16Order(h.text); order != nil && err == nil {
 		source = transform.NewReader(io.MultiReader(bytes.NewReader(bytes.Clone(h.text)), source), fromUTF16{order: order})
 		h, err = readHead(source, buffer)
-		h.marked, h.wide = true, true
+		h.marked, h.utf16 = true, true
 	}
 	if text, found := bytes.CutPrefix(h.text, []byte("\uFEFF")); found {
 		h.text, h.marked = text, true

@@ -26,8 +26,10 @@ type File struct {
 	format Format // once it is open
 	// midway marks a part of a plain file that starts after the first line.
 	midway bool
-	// packed tells that the file's bytes are not its text: it is compressed, or UTF-16.
-	packed bool
+	// encoded tells that the file's bytes are not its text: it is compressed, or UTF-16.
+	encoded bool
+	// stream marks standard input or a pipe, which has no size and may block.
+	stream bool
 }
 
 // base returns the IRI that the file's relative ones resolve against by default.
@@ -35,8 +37,11 @@ func (f *File) base() string {
 	return (&url.URL{Scheme: "file", Path: "/" + filepath.ToSlash(f.Place)}).String()
 }
 
-// Locate puts a file's name before an error.
+// Locate puts a file's name before an error, if there is one.
 func Locate(file *File, err error) error {
+	if err == nil {
+		return nil
+	}
 	if errors.As(err, new(*syntax.Error)) {
 		return fmt.Errorf("%s:%w", file.Name, err)
 	}

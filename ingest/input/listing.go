@@ -14,9 +14,8 @@ type Listing struct {
 	Files      []*File
 	PassedOver int64 // files in folders that have no RDF suffix
 
-	format  Format
-	bytes   int64
-	unsized bool // some file's size is not known
+	format Format
+	bytes  int64
 }
 
 // List finds the files, in the order in which they are read.
@@ -32,8 +31,7 @@ func List(paths []string, format Format) (*Listing, error) {
 
 func (l *Listing) add(path string) error {
 	if path == StandardInput {
-		l.Files = append(l.Files, &File{Name: "standard input", Place: "stdin", number: len(l.Files), path: path})
-		l.unsized = true
+		l.Files = append(l.Files, &File{Name: "standard input", Place: "stdin", number: len(l.Files), path: path, stream: true})
 		return nil
 	}
 	info, err := os.Stat(path)
@@ -49,14 +47,15 @@ func (l *Listing) add(path string) error {
 		return err
 	}
 	if len(l.Files) == before {
-		return fmt.Errorf("%s: no file in this folder has an RDF suffix such as .nt, .nq, .ttl, .trig or .rdf; name the files themselves", path)
+		return fmt.Errorf("%s: no file in this folder has an RDF suffix such as %s; name the files themselves",
+			path, listSyntaxes(func(s syntaxEntry) string { return s.suffixes[0] }))
 	}
 	return nil
 }
 
 func (l *Listing) addFile(path, place string, info fs.FileInfo) {
-	l.Files = append(l.Files, &File{Name: path, Place: place, number: len(l.Files), path: path})
-	l.bytes, l.unsized = l.bytes+info.Size(), l.unsized || !info.Mode().IsRegular()
+	l.Files = append(l.Files, &File{Name: path, Place: place, number: len(l.Files), path: path, stream: !info.Mode().IsRegular()})
+	l.bytes += info.Size()
 }
 
 // addFolder follows links, but not back into one of the folders that it is within.

@@ -8,30 +8,32 @@ import (
 	"os"
 
 	"github.com/rdfsum/rdfsum/ingest/internal/decompress"
-	"github.com/rdfsum/rdfsum/ingest/internal/edges"
-	"github.com/rdfsum/rdfsum/ingest/internal/rdfxml"
-	"github.com/rdfsum/rdfsum/ingest/internal/turtle"
 	"github.com/rdfsum/rdfsum/ingest/ntriples"
 	"github.com/rdfsum/rdfsum/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 )
 
-// openFile sets up the layers from the current file's bytes to its lines.
-func (r *Reader) openFile() error {
-	source := r.options.Stdin
+// openNext sets up the layers from the next file's bytes to its lines.
+func (r *Reader) openNext() error {
+	r.file = r.files[r.opened]
+	r.opened++
+	raw := r.options.Stdin
 	if r.file.path != StandardInput {
 		file, err := os.Open(r.file.path)
 		if err != nil {
 			return fmt.Errorf("%w; check the input's permissions", errors.Unwrap(err))
 		}
-		source, r.closers = file, append(r.closers, file)
+		raw, r.closers = file, append(r.closers, file)
+	}
+	if r.file.stream {
+		raw = r.interruptible(raw)
 	}
 	if r.file.midway {
-		r.readLines(metered{source, r}, r.options.Format, nil)
+		r.readLines(source{raw, r}, r.options.Format, nil)
 		return nil
 	}
-	content, err := decompress.NewReader(metered{source, r}, r.job.Threads, r.claimForDecoder)
+	content, err := decompress.NewReader(source{raw, r}, r.job.Threads, r.claimForDecoder)
 	if err != nil {
 		return err
 	}
@@ -40,7 +42,7 @@ func (r *Reader) openFile() error {
 	if err = cmp.Or(err, foreignContent(start.text)); err != nil {
 		return err
 	}
-	r.file.packed = start.wide || decompress.IsCompressed(content)
+	r.file.encoded = start.utf16 || content.Compressed()
 	format := r.options.Format
 	if format == "" {
 		format = detect(r.file.Place, start.text, start.whole, r.options.Strict)
@@ -49,7 +51,7 @@ func (r *Reader) openFile() error {
 		return errors.New("this is not RDF, or its syntax is unclear; name that with --format. " +
 			"An edge list has lines of SOURCE TARGET [LABEL], parted by spaces or tabs, and # before any other line")
 	}
-	if r.options.Strict && start.marked && format != RDFXML {
+	if r.options.Strict && start.marked && !syntaxOf(format).allowsMark {
 		return &syntax.Error{Line: 1, Column: 1, Cause: "a byte-order mark or UTF-16, which only RDF/XML may have; it is read without --strict"}
 	}
 	r.readLines(text, format, start.text)
@@ -58,7 +60,7 @@ func (r *Reader) openFile() error {
 
 func (r *Reader) readLines(text io.Reader, format Format, head []byte) {
 	r.file.format = format
-	r.lines.reset(r.asLines(text, format, r.syntaxOptions(head)), r.options.LongestTerm, r.claimForLongLine)
+	r.lines.reset(r.asLines(text, syntaxOf(format), r.syntaxOptions(head)), r.options.LongestTerm, r.claimForLongLine)
 }
 
 func (r *Reader) syntaxOptions(head []byte) syntax.Options {
@@ -67,6 +69,7 @@ func (r *Reader) syntaxOptions(head []byte) syntax.Options {
 	fresh := naming.Of(fmt.Appendf(nil, "%d %d %s", r.options.Salt, file.number, head))
 	options := syntax.Options{
 		Base: cmp.Or(r.options.Base, file.base()), FreshPrefix: fmt.Sprintf("g%016x_", fresh.High), LongestTerm: r.options.LongestTerm,
+		Reject: func(err *syntax.Error, line []byte) error { return r.Problems.Reject(file, err, line) },
 		Declared: func(name, namespace string) {
 			r.Prefixes = prefix.Keep(r.Prefixes, prefix.Binding{Name: name, Namespace: namespace})
 		},
@@ -81,43 +84,21 @@ func (r *Reader) syntaxOptions(head []byte) syntax.Options {
 }
 
 // asLines returns the text itself if its lines can be parsed in parallel, and else its statements as N-Triples.
-func (r *Reader) asLines(text io.Reader, format Format, options syntax.Options) io.Reader {
-	file := r.file
-	var parse streamParser
-	switch format {
-	case Turtle:
-		parse = unskippable(turtle.Parse)
-	case TriG:
-		parse = unskippable(turtle.ParseTriG)
-	case RDFXML:
-		parse = unskippable(rdfxml.Parse)
-	case Edges:
-		parse = func(text io.Reader, options syntax.Options, emit syntax.Emit) error {
-			return edges.Parse(text, options, emit, func(err *syntax.Error, line []byte) error { return r.Problems.Reject(file, err, line) })
-		}
-	default:
-		file.Parsing = ntriples.Options{
+func (r *Reader) asLines(text io.Reader, s syntaxEntry, options syntax.Options) io.Reader {
+	if s.parse == nil {
+		r.file.Parsing = ntriples.Options{
 			BlankPrefix: options.BlankPrefix, LongestTerm: options.LongestTerm, Base: options.Base, Repaired: options.Repaired,
-			Quads: format != NTriples, Graphs: r.options.Graphs,
+			Quads: s.format != NTriples, Graphs: r.options.Graphs,
 		}
 		return text
 	}
 	lines := newTranscoder(text, r.options.Graphs, r.claimForLongLine, func(text io.Reader, emit syntax.Emit) error {
-		return parse(text, options, emit)
-	})
-	r.closers = append(r.closers, lines)
-	return lines
-}
-
-type streamParser = func(io.Reader, syntax.Options, syntax.Emit) error
-
-// unskippable adds to a parser's syntax errors why they cannot be skipped.
-func unskippable(parse streamParser) streamParser {
-	return func(text io.Reader, options syntax.Options, emit syntax.Emit) error {
-		err := parse(text, options, emit)
-		if errors.As(err, new(*syntax.Error)) {
+		err := s.parse(text, options, emit)
+		if !s.skips && errors.As(err, new(*syntax.Error)) {
 			return fmt.Errorf("%w (--skip-invalid is only for syntaxes with a statement per line)", err)
 		}
 		return err
-	}
+	})
+	r.closers = append(r.closers, lines)
+	return lines
 }

@@ -1,7 +1,6 @@
 package input
 
 import (
-	"errors"
 	"io"
 
 	"github.com/rdfsum/rdfsum/ingest/ntriples"
@@ -30,11 +29,10 @@ func OpenPart(j *job.Job, source io.Reader, part Part, options Options) *Reader 
 // Probe returns the format of a part that starts its file, and whether that file can be cut after any line feed.
 // The reader is of no use afterwards.
 func (r *Reader) Probe() (format Format, cuttable bool, err error) {
-	r.file = r.files[0]
-	if err := r.openFile(); err != nil {
+	if err := r.openNext(); err != nil {
 		return "", false, r.explain(err)
 	}
-	return r.file.format, !r.file.packed && (r.file.format == NTriples || r.file.format == NQuads), nil
+	return r.file.format, !r.file.encoded && syntaxOf(r.file.format).parse == nil, nil
 }
 
 // ReadAll gives every triple to visit, which must not keep them, and returns the numbers of triples and lines.
@@ -44,16 +42,9 @@ func (r *Reader) ReadAll(visit func([]ntriples.Triple)) (triples, lines int64, e
 	scratch := memory.Allocate[byte](r.options.LongestTerm + LineSlack + ntriples.MostExpansion*chunkSize)
 	defer scratch.Free()
 	var parser ChunkParser
-	for {
-		chunk, err := r.Next(buffer)
-		if errors.Is(err, io.EOF) {
-			return parser.Read, r.lines.line - 1, nil
-		}
-		if err == nil {
-			err = parser.Parse(chunk, scratch.Items, &r.Problems, visit)
-		}
-		if err != nil {
-			return parser.Read, 0, err
-		}
+	err = r.Each(buffer, func(chunk Chunk) error { return parser.Parse(chunk, scratch.Items, &r.Problems, visit) })
+	if err != nil {
+		return parser.Read, 0, err
 	}
+	return parser.Read, r.lines.line - 1, nil
 }

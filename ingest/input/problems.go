@@ -2,7 +2,6 @@ package input
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"sync"
@@ -42,7 +41,10 @@ func (p *Problems) Reject(file *File, err *syntax.Error, line []byte) error {
 	if p.rejected == nil {
 		return nil
 	}
-	return p.rejected(problem, text)
+	if err := p.rejected(problem, text); err != nil {
+		return fmt.Errorf("listing a skipped line: %w", err) // never a bare io.EOF, which would end a transcoder
+	}
+	return nil
 }
 
 // RejectsTo returns an Options.Rejected that lists each line after a comment with its place and cause, or nil for no writer.
@@ -51,10 +53,13 @@ func RejectsTo(w io.Writer) func(Problem, []byte) error {
 		return nil
 	}
 	return func(p Problem, line []byte) error {
-		_, noteErr := fmt.Fprintf(w, "# %q:%s\n", p.File, &p.Fault)
-		_, textErr := w.Write(line)
-		_, endErr := io.WriteString(w, "\n")
-		return cmp.Or(noteErr, textErr, endErr)
+		for _, text := range [][]byte{fmt.Appendf(nil, "# %q:%s\n", p.File, &p.Fault), line, {'\n'}} {
+			// Unlike a Write, this makes an error of a short write.
+			if _, err := bytes.NewReader(text).WriteTo(w); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 }
 

@@ -1,4 +1,10 @@
 // Package input turns the user's files, in any syntax, into chunks of whole lines of N-Triples or N-Quads.
+//
+// A file's bytes (source.go) are decompressed and decoded to UTF-8 (encoding.go), and their start tells
+// the syntax (syntaxes.go, detect.go). A syntax that cannot be cut at line ends is rewritten as
+// N-Triples (transcode.go). The lines are cut into chunks (chunk.go), which workers parse in parallel.
+//
+// The package is not API: it may change in any release.
 package input
 
 import (
@@ -6,6 +12,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"sync"
 
 	"github.com/dustin/go-humanize"
 
@@ -47,7 +54,9 @@ func LongestTermIn(budget int64) int { return int(min(budget/8, 256*memory.MiB))
 type Reader struct {
 	// MakeRoom is called before the reader comes to hold more memory than ever before, with the new total.
 	MakeRoom func(bytes int)
-	Problems Problems
+	// Interrupt makes a Next that waits for a stream fail. Any goroutine may call it.
+	Interrupt func()
+	Problems  Problems
 	// PassedOver counts the files in folders that have no RDF suffix.
 	PassedOver int64
 	// Prefixes are those that the inputs have declared so far.
@@ -58,6 +67,7 @@ type Reader struct {
 	stage                     *job.Stage
 	files                     []*File
 	several                   bool // whether blank nodes have more than one file to come from
+	interrupted               chan struct{}
 	opened                    int
 	decoderMemory, lineMemory int
 
@@ -73,7 +83,7 @@ func Open(j *job.Job, paths []string, options Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	if found.unsized {
+	if slices.ContainsFunc(found.Files, func(file *File) bool { return file.stream }) {
 		found.bytes = 0
 	}
 	r := newReader(j, found.Files, options)
@@ -83,35 +93,44 @@ func Open(j *job.Job, paths []string, options Options) (*Reader, error) {
 }
 
 func newReader(j *job.Job, files []*File, options Options) *Reader {
+	interrupted := make(chan struct{})
 	return &Reader{
+		Interrupt: sync.OnceFunc(func() { close(interrupted) }), interrupted: interrupted,
 		MakeRoom: func(int) {}, Problems: Problems{skipInvalid: options.SkipInvalid, rejected: options.Rejected},
 		options: options, job: j, files: files,
 	}
 }
 
-// Next returns the next chunk, or io.EOF after the last. The chunk lies in
-// buffer unless it is a long one.
-func (r *Reader) Next(buffer []byte) (Chunk, error) {
-	for {
+// Next returns the next chunk, which lies in buffer unless it is a long one.
+// After the last, and with an error, ok is false.
+func (r *Reader) Next(buffer []byte) (chunk Chunk, ok bool, err error) {
+	for r.file != nil || r.opened < len(r.files) {
 		if r.file == nil {
-			if r.opened == len(r.files) {
-				return Chunk{}, io.EOF
-			}
-			r.file = r.files[r.opened]
-			r.opened++
-			if err := r.openFile(); err != nil {
-				return Chunk{}, r.explain(err)
+			if err := r.openNext(); err != nil {
+				return Chunk{}, false, r.explain(err)
 			}
 		}
-		chunk, err := r.lines.next(buffer)
-		switch {
-		case errors.Is(err, io.EOF):
-			r.Close()
-		case err != nil:
-			return Chunk{}, r.explain(err)
-		default:
+		if chunk, err = r.lines.next(buffer); err != nil {
+			return Chunk{}, false, r.explain(err)
+		}
+		if len(chunk.Text) > 0 {
 			chunk.File = r.file
-			return chunk, nil
+			return chunk, true, nil
+		}
+		r.Close()
+	}
+	return Chunk{}, false, nil
+}
+
+// Each gives visit one chunk after another, up to the first error.
+func (r *Reader) Each(buffer []byte, visit func(Chunk) error) error {
+	for {
+		chunk, ok, err := r.Next(buffer)
+		if !ok {
+			return err
+		}
+		if err := visit(chunk); err != nil {
+			return err
 		}
 	}
 }
@@ -137,7 +156,7 @@ func (r *Reader) claimForDecoder(bytes int64) bool {
 	return true
 }
 
-// claimForLongLine makes room for the longest line and one term's respelling.
+// claimForLongLine makes room for the longest line and one term's canonical form.
 func (r *Reader) claimForLongLine() {
 	if r.lineMemory == 0 {
 		r.lineMemory = 4*r.options.LongestTerm + 2*LineSlack
@@ -146,8 +165,10 @@ func (r *Reader) claimForLongLine() {
 }
 
 func (r *Reader) explain(err error) error {
-	var window *decompress.WindowError
-	if errors.As(err, &window) {
+	if failure, ok := errors.AsType[readFailure](err); ok {
+		return fmt.Errorf("%s: %w", r.file.Name, failure.error)
+	}
+	if window, ok := errors.AsType[*decompress.WindowError](err); ok {
 		budget := r.options.BudgetFor((window.Needed/decoderNumerator + 1) * decoderDenominator)
 		return fmt.Errorf("%s: decompressing it needs %s; run with --memory %dMiB or more",
 			r.file.Name, humanize.IBytes(uint64(window.Needed)), (budget+memory.MiB-1)/memory.MiB)
@@ -162,20 +183,4 @@ func (r *Reader) Close() {
 	}
 	r.file, r.closers = nil, r.closers[:0]
 	r.lines.long.Free()
-}
-
-// metered counts what is read, and stops a long parse when the job has ended.
-type metered struct {
-	source io.Reader
-	reader *Reader
-}
-
-func (m metered) Read(data []byte) (int, error) {
-	if err := m.reader.job.Err(); err != nil {
-		return 0, err
-	}
-	n, err := m.source.Read(data)
-	m.reader.job.Meter.BytesRead.Add(int64(n))
-	m.reader.stage.Done.Add(int64(n))
-	return n, err
 }

@@ -2,7 +2,6 @@ package input
 
 import (
 	"cmp"
-	"errors"
 	"io"
 	"iter"
 	"runtime/debug"
@@ -15,10 +14,8 @@ import (
 // every syntax takes one path from there on. The parser runs as a coroutine,
 // and writes straight into the buffer of each Read.
 type transcoder struct {
-	source io.Reader
-	// unspent counts the bytes read since the last statement. Many mean a long term.
-	unspent    int
-	beforeLong func()
+	// sinceStatement counts the bytes read since the last statement. Many mean a long term.
+	sinceStatement int
 
 	space  []byte
 	pause  func(struct{}) bool
@@ -27,17 +24,26 @@ type transcoder struct {
 	err    error
 }
 
-var errStopped = errors.New("the reader was closed")
-
 func newTranscoder(source io.Reader, graphs syntax.Graphs, beforeLong func(), parse func(io.Reader, syntax.Emit) error) *transcoder {
-	t := &transcoder{source: source, beforeLong: beforeLong}
+	t := new(transcoder)
+	// The parser's source notices a long term while that is still coming in.
+	watched := readerFunc(func(buffer []byte) (int, error) {
+		n, err := source.Read(buffer)
+		before := t.sinceStatement
+		if t.sinceStatement += n; t.sinceStatement > memory.MiB && t.sinceStatement/memory.MiB > before/memory.MiB {
+			beforeLong()
+			// A parser's buffers grow on the Go heap, and leave smaller ones behind.
+			debug.FreeOSMemory()
+		}
+		return n, err
+	})
 	t.resume, t.stop = iter.Pull(func(pause func(struct{}) bool) {
 		t.pause = pause
-		t.err = cmp.Or(parse(watchedSource{t}, func(subject, predicate, object, graph []byte) error {
-			if t.unspent > memory.MiB {
+		t.err = cmp.Or(parse(watched, func(subject, predicate, object, graph []byte) error {
+			if t.sinceStatement > memory.MiB {
 				debug.FreeOSMemory()
 			}
-			t.unspent = 0
+			t.sinceStatement = 0
 			if !graphs.Select(graph) {
 				return nil
 			}
@@ -69,19 +75,4 @@ func (t *transcoder) Read(buffer []byte) (int, error) {
 func (t *transcoder) Close() error {
 	t.stop()
 	return nil
-}
-
-// A watchedSource is what the parser reads. It notices a long term while that is still coming in.
-type watchedSource struct{ *transcoder }
-
-func (w watchedSource) Read(buffer []byte) (int, error) {
-	n, err := w.source.Read(buffer)
-	before := w.unspent
-	w.unspent += n
-	if w.unspent > memory.MiB && w.unspent/memory.MiB > before/memory.MiB {
-		w.beforeLong()
-		// A parser's buffers grow on the Go heap, and leave smaller ones behind.
-		debug.FreeOSMemory()
-	}
-	return n, err
 }

@@ -29,6 +29,8 @@ type Options struct {
 	LongestTerm int
 	// Repaired is told of the first repair in each statement. If it is nil, what needs one is an error.
 	Repaired func(Error)
+	// Reject gets a bad statement, with its line end, from a parser that can go on after one. Its error ends the parse.
+	Reject func(err *Error, text []byte) error
 	// Declared, if set, is told of each prefix that the document declares. The namespace has no brackets.
 	Declared func(name, namespace string)
 }

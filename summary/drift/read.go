@@ -2,9 +2,7 @@ package drift
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"io"
 	"os"
 
 	"github.com/rdfsum/rdfsum/ingest/input"
@@ -71,17 +69,8 @@ func readSummary(j *job.Job, path string, iris *vocabulary, options input.Option
 	if path == input.StandardInput {
 		s.name = "standard input"
 	}
-	for {
-		chunk, err := reader.Next(buffer.Items)
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err == nil {
-			err = parseChunk(chunk, scratch.Items, lines)
-		}
-		if err != nil {
-			return nil, err
-		}
+	if err := reader.Each(buffer.Items, func(chunk input.Chunk) error { return parseChunk(chunk, scratch.Items, lines) }); err != nil {
+		return nil, err
 	}
 	s.header, s.lines, s.grouped = lines.header, lines.table.Finish(), lines.grouped
 	if err := s.header.finish(); err != nil {

@@ -95,7 +95,7 @@ func (r *run) split(ctx context.Context) (splits []jobs.Split, textBytes int64, 
 		if err != nil {
 			return nil, 0, err
 		}
-		if textBytes += file.Size; slices.Contains([]string{".zst", ".gz", ".bz2", ".xz"}, path.Ext(file.Name)) {
+		if textBytes += file.Size; input.HasCompressedSuffix(file.Name) {
 			textBytes += (usualCompression - 1) * file.Size
 		}
 		splits = append(splits, whole)

@@ -20,7 +20,7 @@ func LinesIn(file io.Reader, start, end int64) (io.Reader, error) {
 	for start > 0 && lines.left > 0 {
 		passed, err := lines.source.ReadSlice('\n')
 		lines.left -= int64(len(passed))
-		if errors.Is(err, io.EOF) {
+		if err == io.EOF {
 			lines.left = 0
 		} else if !errors.Is(err, bufio.ErrBufferFull) {
 			return lines, err

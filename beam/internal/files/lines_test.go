@@ -1,6 +1,8 @@
 package files
 
 import (
+	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -29,5 +31,12 @@ func TestRangesGiveEachLineOnce(t *testing.T) {
 				t.Errorf("%.20q in ranges of %d gives %.20q", text, size, joined)
 			}
 		}
+	}
+}
+
+func TestAFailedReadIsNoEndOfARange(t *testing.T) {
+	failure := fmt.Errorf("connection lost: %w", io.EOF)
+	if _, err := LinesIn(io.MultiReader(strings.NewReader("abc"), iotest.ErrReader(failure)), 2, 10); !errors.Is(err, failure) {
+		t.Errorf("got %v, want %v", err, failure)
 	}
 }

@@ -7,7 +7,6 @@ package jobs
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -116,7 +115,7 @@ func (o *outcome) read(file io.Reader) error {
 	for decoder := json.NewDecoder(file); ; {
 		var r receipt
 		switch err := decoder.Decode(&r); {
-		case errors.Is(err, io.EOF):
+		case err == io.EOF: //nolint:errorlint // only the bare error is an end
 			return nil
 		case err != nil:
 			return err

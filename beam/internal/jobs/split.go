@@ -145,7 +145,7 @@ type watchedReader struct {
 
 func (r *watchedReader) Read(buffer []byte) (int, error) {
 	n, err := r.Reader.Read(buffer)
-	if err != nil && !errors.Is(err, io.EOF) {
+	if err != nil && err != io.EOF {
 		r.err = err
 	}
 	return n, err

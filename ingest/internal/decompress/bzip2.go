@@ -1,6 +1,7 @@
 package decompress
 
 import (
+	"bufio"
 	"errors"
 	"io"
 	"math/bits"
@@ -70,7 +71,7 @@ type bzip2Decoder struct {
 	crc       uint32
 }
 
-func openBzip2(in io.Reader, threads int, claim Claim) (decoder, error) {
+func openBzip2(in *bufio.Reader, threads int, claim Claim) (decoder, error) {
 	if needed := bzip2Memory(1); !claim(needed) {
 		return nil, &WindowError{Needed: needed}
 	}

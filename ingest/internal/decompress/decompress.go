@@ -12,6 +12,8 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
+	"strings"
 	"sync"
 
 	"github.com/dustin/go-humanize"
@@ -23,6 +25,26 @@ const (
 )
 
 var buffers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, bufferSize) }}
+
+type compression struct {
+	name     string
+	suffixes []string
+	matches  func(head []byte) bool // is given up to longestMagic bytes
+	open     func(in *bufio.Reader, threads int, claim Claim) (decoder, error)
+}
+
+// compressions has all that can be read. A new one is a decoder and a line here.
+var compressions = []compression{
+	{"zstd", []string{".zst", ".zstd"}, isZstd, openZstd},
+	{"gzip", []string{".gz"}, isGzip, openGzip},
+	{"bzip2", []string{".bz2"}, isBzip2, openBzip2},
+	{"xz", []string{".xz"}, isXz, openXz},
+}
+
+// IsSuffix reports whether the ending of a name, such as ".gz", is that of a compression.
+func IsSuffix(ending string) bool {
+	return slices.ContainsFunc(compressions, func(c compression) bool { return slices.Contains(c.suffixes, strings.ToLower(ending)) })
+}
 
 // A Claim reports whether a reader may hold that many bytes in all.
 type Claim func(bytes int64) bool
@@ -44,32 +66,19 @@ func (e *WindowError) Error() string {
 // and a frame or block that is refused gives a *WindowError, from Read if it is
 // not the first. Errors of r come back as they are; other errors say that the
 // input is truncated or corrupt.
-func NewReader(r io.Reader, threads int, claim Claim) (io.ReadCloser, error) {
-	in := &reader{source: source{from: r}, buffer: buffers.Get().(*bufio.Reader)}
+func NewReader(r io.Reader, threads int, claim Claim) (*Reader, error) {
+	in := &Reader{source: source{from: r}, buffer: buffers.Get().(*bufio.Reader)}
 	in.buffer.Reset(&in.source)
 	// Input shorter than a magic number is plain, and source keeps other errors.
 	head, _ := in.buffer.Peek(longestMagic)
-	var err error
-	switch {
-	case isZstd(head):
-		in.format = "zstd"
-		in.decoder, err = openZstd(in.buffer, claim)
-	case isGzip(head):
-		in.format = "gzip"
-		in.decoder, err = openGzip(in.buffer)
-	case isBzip2(head):
-		in.format = "bzip2"
-		in.decoder, err = openBzip2(in.buffer, threads, claim)
-	case isXz(head):
-		in.format = "xz"
-		in.decoder, err = openXz(in.buffer, claim)
-	default:
-		in.decoder = plain{in.buffer}
-	}
-	if err != nil {
-		err = in.explain(err)
-		in.release()
-		return nil, err
+	in.decoder = plain{in.buffer}
+	if i := slices.IndexFunc(compressions, func(c compression) bool { return c.matches(head) }); i >= 0 {
+		var err error
+		in.format = compressions[i].name
+		if in.decoder, err = compressions[i].open(in.buffer, threads, claim); err != nil {
+			defer in.Close()
+			return nil, in.explain(err)
+		}
 	}
 	return in, nil
 }
@@ -94,14 +103,12 @@ type source struct {
 func (s *source) Read(p []byte) (n int, err error) {
 	if s.err == nil {
 		n, s.err = s.from.Read(p)
-		if s.err != io.EOF && errors.Is(s.err, io.EOF) { //nolint:errorlint // only the bare error is a clean end
-			s.err = errors.New(s.err.Error())
-		}
 	}
 	return n, s.err
 }
 
-type reader struct {
+// A Reader gives the content of its input.
+type Reader struct {
 	source  source
 	buffer  *bufio.Reader
 	format  string
@@ -109,7 +116,7 @@ type reader struct {
 	err     error
 }
 
-func (r *reader) Read(p []byte) (int, error) {
+func (r *Reader) Read(p []byte) (int, error) {
 	if r.err != nil {
 		return 0, r.err
 	}
@@ -120,12 +127,11 @@ func (r *reader) Read(p []byte) (int, error) {
 	return n, r.err
 }
 
-func (r *reader) Close() error {
-	r.release()
-	return nil
-}
+// Compressed reports whether the input is decoded.
+func (r *Reader) Compressed() bool { return r.format != "" }
 
-func (r *reader) release() {
+// Close gives the decoder and its buffers back.
+func (r *Reader) Close() error {
 	if r.decoder != nil {
 		r.decoder.release()
 	}
@@ -133,15 +139,16 @@ func (r *reader) release() {
 		r.buffer.Reset(nil)
 		buffers.Put(r.buffer)
 	}
-	*r = reader{err: fs.ErrClosed}
+	*r = Reader{err: fs.ErrClosed}
+	return nil
 }
 
 // explain turns a decoder's error into one for the user. It does not wrap
 // io.ErrUnexpectedEOF, which callers of io.ReadFull take for a clean end.
-func (r *reader) explain(err error) error {
+func (r *Reader) explain(err error) error {
 	var window *WindowError
 	switch {
-	case r.source.err != nil && !errors.Is(r.source.err, io.EOF):
+	case r.source.err != nil && r.source.err != io.EOF: //nolint:errorlint // only the bare error is an end
 		return r.source.err
 	case errors.Is(err, io.EOF):
 		return io.EOF
@@ -162,6 +169,3 @@ func unexpected(err error) error {
 	}
 	return err
 }
-
-// IsCompressed reports whether a reader from NewReader decodes its input.
-func IsCompressed(content io.Reader) bool { return content.(*reader).format != "" }

@@ -152,7 +152,7 @@ func TestDamageIsReportedAsCorrupt(t *testing.T) {
 }
 
 func TestAFailingSourceIsNotBlamedOnTheData(t *testing.T) {
-	failure, text := errors.New("disk on fire"), sample(20)
+	failure, text := fmt.Errorf("disk on fire: %w", io.EOF), sample(20)
 	frames := slices.Concat(skippableFrame, zstdFrame(t, text, 1<<20))
 	for _, input := range [][]byte{text, gzipped(t, text), frames, fixture(t, "short.bz2"), fixture(t, "short.xz")} {
 		for length := range len(input) + 1 {

@@ -21,7 +21,7 @@ type gzipDecoder struct {
 
 var gzipDecoders = sync.Pool{New: func() any { return new(gzipDecoder) }}
 
-func openGzip(in *bufio.Reader) (decoder, error) {
+func openGzip(in *bufio.Reader, _ int, _ Claim) (decoder, error) {
 	d := gzipDecoders.Get().(*gzipDecoder)
 	d.in = in
 	return d, d.nextMember()

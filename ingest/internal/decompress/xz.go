@@ -68,7 +68,7 @@ type xzDecoder struct {
 	chunks *lzma.Reader2 // nil between blocks
 }
 
-func openXz(in *bufio.Reader, claim Claim) (decoder, error) {
+func openXz(in *bufio.Reader, _ int, claim Claim) (decoder, error) {
 	d := &xzDecoder{in: in, claim: claim}
 	return d, d.nextBlock()
 }

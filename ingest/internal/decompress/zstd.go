@@ -37,7 +37,7 @@ type zstdDecoder struct {
 
 var zstdDecoders sync.Pool
 
-func openZstd(in *bufio.Reader, claim Claim) (decoder, error) {
+func openZstd(in *bufio.Reader, _ int, claim Claim) (decoder, error) {
 	d, _ := zstdDecoders.Get().(*zstdDecoder)
 	// A decoder keeps the largest window that it has ever had.
 	if d == nil || !claim(d.frames.largestWindow+zstdOverhead()) {
@@ -61,5 +61,7 @@ func openZstd(in *bufio.Reader, claim Claim) (decoder, error) {
 func (d *zstdDecoder) release() {
 	if d.frames.largestWindow <= largestPooledWindow {
 		zstdDecoders.Put(d)
+	} else {
+		d.Close()
 	}
 }

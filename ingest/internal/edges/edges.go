@@ -20,8 +20,8 @@ const (
 	unlabeled   = "<urn:rdfsum:edge>"
 )
 
-// Parse reads an edge list. A bad line goes to reject, with its line end, and ends the parse if that gives an error.
-func Parse(r io.Reader, options syntax.Options, emit syntax.Emit, reject func(err *syntax.Error, line []byte) error) error {
+// Parse reads an edge list. A bad line goes to options.Reject.
+func Parse(r io.Reader, options syntax.Options, emit syntax.Emit) error {
 	lines := bufio.NewScanner(r)
 	lines.Buffer(nil, options.LongestTerm)
 	lines.Split(splitLines)
@@ -32,7 +32,7 @@ func Parse(r io.Reader, options syntax.Options, emit syntax.Emit, reject func(er
 		count, cause := spell(&terms, lines.Bytes(), number, options.Repaired)
 		var err error
 		if cause != "" {
-			err = reject(&syntax.Error{Line: number, Column: 1, Cause: cause}, lines.Bytes())
+			err = options.Reject(&syntax.Error{Line: number, Column: 1, Cause: cause}, lines.Bytes())
 		} else if count > 0 {
 			err = emit(terms[0], terms[2], terms[1], nil)
 		}

@@ -16,6 +16,10 @@ import (
 func transcript(t *testing.T, r io.Reader) (lines []string, err error) {
 	t.Helper()
 	options := syntax.Options{LongestTerm: 1 << 30, Repaired: func(e syntax.Error) { lines = append(lines, e.Error()) }}
+	options.Reject = func(err *syntax.Error, _ []byte) error {
+		lines = append(lines, err.Error())
+		return nil
+	}
 	err = Parse(r, options, func(subject, predicate, object, _ []byte) error {
 		for _, spelling := range [][]byte{subject, predicate, object} {
 			if again, err := ntriples.ParseTerm(string(spelling)); err != nil || !slices.Equal(again, spelling) {
@@ -23,9 +27,6 @@ func transcript(t *testing.T, r io.Reader) (lines []string, err error) {
 			}
 		}
 		lines = append(lines, fmt.Sprintf("%s %s %s", subject, predicate, object))
-		return nil
-	}, func(err *syntax.Error, _ []byte) error {
-		lines = append(lines, err.Error())
 		return nil
 	})
 	return lines, err

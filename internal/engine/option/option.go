@@ -1,4 +1,4 @@
-// Package option checks the options that users give, and spells their terms canonically.
+// Package option checks the options that users give, and puts their terms in canonical form.
 package option
 
 import (
@@ -39,8 +39,8 @@ func Model(labels, direction string, typing, ignored []string) (options tables.O
 
 // Reading takes options whose Format, Base and Graphs are as the user gave them.
 func Reading(reading input.Options) (_ input.Options, err error) {
-	if !slices.Contains([]input.Format{"", input.NTriples, input.NQuads, input.Turtle, input.TriG, input.RDFXML, input.Edges}, reading.Format) {
-		return reading, fmt.Errorf("%w: --format is %q; it must be ntriples, nquads, turtle, trig, rdfxml or edges", ErrInvalid, reading.Format)
+	if !reading.Format.Valid() {
+		return reading, fmt.Errorf("%w: --format is %q; it must be %s", ErrInvalid, reading.Format, input.FormatNames())
 	}
 	if reading.Base != "" {
 		base, err := IRIs("--base", []string{reading.Base})
@@ -53,7 +53,7 @@ func Reading(reading input.Options) (_ input.Options, err error) {
 	return reading, err
 }
 
-// IRIs returns the distinct IRIs in their canonical spelling and order.
+// IRIs returns the distinct IRIs in their canonical form and order.
 func IRIs(flag string, texts []string) ([]string, error) {
 	var iris []string
 	for _, text := range texts {
@@ -67,7 +67,7 @@ func IRIs(flag string, texts []string) ([]string, error) {
 	return slices.Compact(iris), nil
 }
 
-// Term takes a term in N-Triples spelling, or a bare IRI.
+// Term takes a term in N-Triples syntax, or a bare IRI.
 func Term(text string) ([]byte, error) {
 	if !strings.HasPrefix(text, "<") && !strings.HasPrefix(text, `"`) && !strings.HasPrefix(text, "_:") {
 		text = "<" + text + ">"

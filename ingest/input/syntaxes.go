@@ -1,0 +1,113 @@
+package input
+
+import (
+	"io"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rdfsum/rdfsum/ingest/internal/decompress"
+	"github.com/rdfsum/rdfsum/ingest/internal/edges"
+	"github.com/rdfsum/rdfsum/ingest/internal/rdfxml"
+	"github.com/rdfsum/rdfsum/ingest/internal/turtle"
+	"github.com/rdfsum/rdfsum/ingest/syntax"
+)
+
+// A Format is the name of a syntax.
+type Format string
+
+// The formats that code refers to. Patch is read only where it is asked for, and is no value of --format.
+const (
+	NTriples Format = "ntriples"
+	NQuads   Format = "nquads"
+	Turtle   Format = "turtle"
+	TriG     Format = "trig"
+	RDFXML   Format = "rdfxml"
+	Edges    Format = "edges"
+	Patch    Format = "patch"
+)
+
+type syntaxEntry struct {
+	format   Format
+	suffixes []string // the usual one first
+	// start, if set, matches first bytes that settle the syntax whatever the file's name.
+	start *regexp.Regexp
+	// parse reads a whole document. It is nil if package ntriples reads the text, which can then be cut at any line end.
+	parse func(io.Reader, syntax.Options, syntax.Emit) error
+	// skips tells that parse gives bad statements to Options.Reject.
+	skips bool
+	// allowsMark tells that the specification allows a byte-order mark and UTF-16.
+	allowsMark bool
+}
+
+// syntaxes has all that can be read. A new syntax is a parser and a line here.
+var syntaxes = []syntaxEntry{
+	{format: NTriples, suffixes: []string{".nt", ".ntriples"}},
+	{format: NQuads, suffixes: []string{".nq", ".nquads"}},
+	{format: Turtle, suffixes: []string{".ttl", ".turtle", ".n3"}, parse: turtle.Parse},
+	{format: TriG, suffixes: []string{".trig"}, start: directiveStart, parse: turtle.ParseTriG},
+	{format: RDFXML, suffixes: []string{".rdf", ".rdfs", ".owl"}, start: xmlStart, parse: rdfxml.Parse, allowsMark: true},
+	{format: Edges, suffixes: []string{".edges"}, parse: edges.Parse, skips: true},
+	{format: Patch, suffixes: []string{".rdfp"}},
+}
+
+// findSyntax returns the first entry that matches, or the zero one.
+func findSyntax(matches func(syntaxEntry) bool) syntaxEntry {
+	if i := slices.IndexFunc(syntaxes, matches); i >= 0 {
+		return syntaxes[i]
+	}
+	return syntaxEntry{}
+}
+
+func syntaxOf(format Format) syntaxEntry {
+	return findSyntax(func(s syntaxEntry) bool { return s.format == format })
+}
+
+func formatByName(name string) Format {
+	ending := suffix(name)
+	return findSyntax(func(s syntaxEntry) bool { return slices.Contains(s.suffixes, ending) }).format
+}
+
+// Valid reports whether users may ask for the format. The empty one stands for detection.
+func (f Format) Valid() bool { return f != Patch && syntaxOf(f).format == f }
+
+// FormatNames lists the valid formats, as "a, b or c".
+func FormatNames() string {
+	return listSyntaxes(func(s syntaxEntry) string { return string(s.format) })
+}
+
+func listSyntaxes(word func(syntaxEntry) string) string {
+	var words []string
+	for _, s := range syntaxes {
+		if s.format.Valid() {
+			words = append(words, word(s))
+		}
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " or " + words[len(words)-1]
+}
+
+// Wants reports whether a file in a folder is read when this format is asked for, or none is.
+func (f Format) Wants(name string) bool {
+	named := formatByName(name)
+	if f == Patch || named == Patch {
+		return named == f
+	}
+	// macOS leaves a ._ file of attributes beside each file on other file systems.
+	return !strings.HasPrefix(name, "._") && (named != "" || f == Edges && isTable(name))
+}
+
+// HasCompressedSuffix reports whether a file's name tells of compression.
+func HasCompressedSuffix(name string) bool { return decompress.IsSuffix(filepath.Ext(name)) }
+
+// suffix returns the ending of a name, before any that tells of compression.
+func suffix(name string) string {
+	if HasCompressedSuffix(name) {
+		name = strings.TrimSuffix(name, filepath.Ext(name))
+	}
+	return strings.ToLower(filepath.Ext(name))
+}
+
+func isTable(name string) bool {
+	return slices.Contains([]string{".txt", ".tsv", ".el", ".edgelist"}, suffix(name))
+}
