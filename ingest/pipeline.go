@@ -66,7 +66,7 @@ func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longest
 		p.free = append(p.free, rest[:chunkSize:chunkSize])
 	}
 
-	scratchSize := ntriples.MostExpansion * chunkSize
+	scratchSize := ntriples.MaxExpansion * chunkSize
 	p.batchMemory = j.Memory - len(chunks.Items) - scratchSize*j.Threads
 	all := newBatches(p.batchMemory / j.Threads)
 	for number := range j.Threads {

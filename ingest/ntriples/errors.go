@@ -2,10 +2,6 @@ package ntriples
 
 import (
 	"errors"
-	"fmt"
-	"unicode/utf8"
-
-	"github.com/dustin/go-humanize"
 
 	"github.com/rdfsum/rdfsum/ingest/syntax"
 )
@@ -22,21 +18,11 @@ func (p *Parser) expected(what string) error {
 }
 
 func (p *Parser) termTooLong() error {
-	limit := humanize.IBytes(uint64(p.options.LongestTerm))
-	return p.errorAt(p.termStart, "term is longer than "+limit+", the most that this --memory allows")
+	return syntax.Position{Line: p.line, Column: p.columnAt(p.termStart)}.TooLong("term is", p.options.LongestTerm)
 }
 
 func (p *Parser) statementTooLong() error {
 	return p.errorAt(p.termStart, "statement is too long for this --memory once its terms are in canonical form")
 }
 
-func (p *Parser) describeNext() string {
-	if p.atLineEnd() {
-		return "the end of the line"
-	}
-	r, size := utf8.DecodeRune(p.text[p.pos:])
-	if r == utf8.RuneError && size == 1 {
-		return fmt.Sprintf("byte 0x%02X, which is not UTF-8", p.text[p.pos])
-	}
-	return syntax.Describe(r)
-}
+func (p *Parser) describeNext() string { return syntax.DescribeNext(p.text[p.pos:]) }

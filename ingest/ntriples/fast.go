@@ -37,12 +37,12 @@ func (p *Parser) ordinaryLines(into []Triple) int {
 			break
 		}
 		fromObject := fromPredicate[predicateLength+1:]
-		var written, spelled int
+		var written, canonical int
 		if hasPrefix(fromObject, `"`) {
-			written, spelled = literalLength(fromObject)
+			written, canonical = literalLength(fromObject)
 		} else {
 			written = nodeLength(fromObject)
-			spelled = written
+			canonical = written
 		}
 		ending := endingLength(fromObject[written:])
 		var graph []byte
@@ -61,7 +61,7 @@ func (p *Parser) ordinaryLines(into []Triple) int {
 		triple := &into[n]
 		triple.Subject = subject
 		triple.Predicate = fromPredicate[:predicateLength]
-		triple.Object = fromObject[:spelled]
+		triple.Object = fromObject[:canonical]
 		if p.options.BlankPrefix != "" && !p.scopeBlankNodes(triple) {
 			break
 		}
@@ -154,8 +154,8 @@ func iriLength(text []byte) int {
 	return length + len("<>")
 }
 
-// literalLength also returns how much of the literal is its canonical spelling.
-func literalLength(text []byte) (written, spelled int) {
+// literalLength also returns how much of the literal is its canonical form.
+func literalLength(text []byte) (written, canonical int) {
 	quoted := stringLength(text)
 	switch suffix := text[quoted:]; {
 	case quoted == 0:

@@ -74,7 +74,7 @@ func checkPromises(t *testing.T, text string) {
 
 func samples() []string {
 	lines := strings.Split(string(generate(8)), "\n")
-	for _, test := range spellings {
+	for _, test := range canonicalForms {
 		lines = append(lines, "_:s <a:p> "+test.written+" .")
 	}
 	for _, test := range mistakes {

@@ -87,18 +87,18 @@ func (p *Parser) comment() error {
 }
 
 func (p *Parser) triple(into *Triple) (err error) {
-	if into.Subject, err = p.spell(subject); err != nil {
+	if into.Subject, err = p.outerTerm(subject); err != nil {
 		return err
 	}
-	if into.Predicate, err = p.spell(predicate); err != nil {
+	if into.Predicate, err = p.outerTerm(predicate); err != nil {
 		return err
 	}
-	if into.Object, err = p.spell(object); err != nil {
+	if into.Object, err = p.outerTerm(object); err != nil {
 		return err
 	}
 	p.graph = nil
 	if p.skipSpace(); p.options.Quads && (p.lookingAt("<") || p.lookingAt("_:")) {
-		if p.graph, err = p.spell(subject); err != nil {
+		if p.graph, err = p.outerTerm(subject); err != nil {
 			return err
 		}
 	}
@@ -108,8 +108,8 @@ func (p *Parser) triple(into *Triple) (err error) {
 	return nil
 }
 
-// spell reads a term that is not part of another and returns its spelling.
-func (p *Parser) spell(place role) ([]byte, error) {
+// outerTerm reads a term that is not part of another and returns its canonical form.
+func (p *Parser) outerTerm(place role) ([]byte, error) {
 	p.skipSpace()
 	p.beginTerm()
 	if err := p.term(place, 0); err != nil {
@@ -144,17 +144,17 @@ func (p *Parser) term(place role, depth int) error {
 }
 
 func (p *Parser) tripleTerm(depth int) error {
-	if depth > syntax.DeepestNesting {
-		return p.errorAt(p.pos, fmt.Sprintf("triple terms are nested more than %d deep", syntax.DeepestNesting))
+	if depth > syntax.MaxNesting {
+		return p.errorAt(p.pos, fmt.Sprintf("triple terms are nested more than %d deep", syntax.MaxNesting))
 	}
 	p.pos += len("<<(")
 	for place := subject; place <= object; place++ {
-		p.respellSpace(" ")
+		p.replaceSpace(" ")
 		if err := p.term(place, depth); err != nil {
 			return err
 		}
 	}
-	if p.respellSpace(" "); !p.accept(")>>") {
+	if p.replaceSpace(" "); !p.accept(")>>") {
 		return p.expected("')>>' to close the triple term")
 	}
 	return nil
@@ -167,7 +167,7 @@ func (p *Parser) literal() error {
 	quoteEnd := p.pos
 	switch p.skipSpace(); {
 	case p.lookingAt("@"):
-		p.respell(quoteEnd, "")
+		p.replace(quoteEnd, "")
 		return p.langDir()
 	case p.lookingAt("^^"):
 		return p.datatype(quoteEnd)
@@ -179,26 +179,26 @@ func (p *Parser) literal() error {
 
 // datatype reads '^^' IRIREF, for the string that ends at quoteEnd.
 func (p *Parser) datatype(quoteEnd int) error {
-	untyped := p.speller
-	p.respell(quoteEnd, "")
+	untyped := p.canonicalizer
+	p.replace(quoteEnd, "")
 	p.pos += len("^^")
-	if p.respellSpace(""); !p.lookingAt("<") {
+	if p.replaceSpace(""); !p.lookingAt("<") {
 		return p.expected("a datatype (<IRI>) after '^^'")
 	}
-	start, offset := p.pos, p.spelledLength()
+	start, offset := p.pos, p.canonicalLength()
 	if err := p.iriRef(); err != nil {
 		return err
 	}
-	spelling, err := p.spellingSoFar()
+	canonical, err := p.canonicalSoFar()
 	if err != nil {
 		return err
 	}
-	switch datatype := spelling[offset:]; {
+	switch datatype := canonical[offset:]; {
 	case term.NeedsLanguage(datatype):
 		return p.errorAt(start, "this datatype is only for literals with a language tag")
 	case term.IsImplicitDatatype(datatype):
-		p.speller = untyped
-		p.respell(quoteEnd, "")
+		p.canonicalizer = untyped
+		p.replace(quoteEnd, "")
 	}
 	return nil
 }
@@ -221,11 +221,11 @@ func (p *Parser) skipSpace() {
 	}
 }
 
-// respellSpace skips white space within a term, where only canonical may stand.
-func (p *Parser) respellSpace(canonical string) {
+// replaceSpace skips white space within a term, where only canonical may stand.
+func (p *Parser) replaceSpace(canonical string) {
 	start := p.pos
 	p.skipSpace()
-	p.respell(start, canonical)
+	p.replace(start, canonical)
 }
 
 func isSpace(c byte) bool { return c == ' ' || c == '\t' }

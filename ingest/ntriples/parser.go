@@ -1,11 +1,13 @@
 // Package ntriples parses and validates RDF 1.2 N-Triples and N-Quads, a chunk of whole
-// lines at a time, and gives each term the spelling that package term defines.
+// lines at a time, and gives each term in the canonical form that package term defines.
 //
 // A line goes first to the fast path (fast.go), which knows only lines whose
 // terms need little or no change and never reports an error. What it declines
 // goes to the general path (grammar.go), which alone decides what is invalid.
 //
 // Parsers share nothing, so chunks can be parsed in parallel, one Parser each.
+//
+// The package is not API: it may change in any release.
 package ntriples
 
 import (
@@ -15,10 +17,10 @@ import (
 	"github.com/rdfsum/rdfsum/ingest/syntax"
 )
 
-// MostExpansion is how many times as long respelling can make a term, BlankPrefix aside.
-const MostExpansion = len(`\u0000`)
+// MaxExpansion is how many times as long as a term its canonical form can be, BlankPrefix aside.
+const MaxExpansion = len(`\u0000`)
 
-// A Triple holds three canonical spellings.
+// A Triple holds three terms in canonical form.
 type Triple struct{ Subject, Predicate, Object []byte }
 
 // Options are the settings for one chunk.
@@ -26,7 +28,7 @@ type Options struct {
 	// BlankPrefix goes after "_:" in every blank node, to scope it to its
 	// file. It is empty or itself a valid label.
 	BlankPrefix string
-	// LongestTerm limits a term's bytes, both as written and as respelled.
+	// LongestTerm limits a term's bytes, both as written and in canonical form.
 	// Zero means no limit.
 	LongestTerm int
 	// Quads allows graph names, which are dropped once Graphs has selected by them.
@@ -53,19 +55,19 @@ type Parser struct {
 	repairPos          int
 	repairCause        string
 	counted, countedTo int // characters of the line before that position
-	speller
+	canonicalizer
 }
 
 // Reset starts on a chunk of whole lines, the first of which has the number
 // firstLine. A chunk must not end between the CR and LF of one line end.
 //
-// The chunk is never changed. Terms that are not canonical in it are respelled
+// The chunk is never changed. Terms that are not canonical in it are rewritten
 // into scratch, up to its capacity, and a statement must fit there on its own.
 func (p *Parser) Reset(chunk, scratch []byte, firstLine int64, options Options) {
 	if options.LongestTerm <= 0 {
 		options.LongestTerm = math.MaxInt
 	}
-	*p = Parser{options: options, text: chunk, line: firstLine, speller: speller{scratch: scratch[:0]}}
+	*p = Parser{options: options, text: chunk, line: firstLine, canonicalizer: canonicalizer{scratch: scratch[:0]}}
 }
 
 // Parse stores the next n triples in into, which must not be empty. They point
@@ -111,17 +113,17 @@ func (p *Parser) Parse(into []Triple) (n int, err error) {
 // Rejected returns the text that the last error of Parse made it skip, with its line end.
 func (p *Parser) Rejected() []byte { return p.rejected }
 
-// ParseTerm returns the canonical spelling of the one term in text.
+// ParseTerm returns the canonical form of the one term in text.
 // An error is a *syntax.Error.
 func ParseTerm(text string) ([]byte, error) {
 	var p Parser
-	p.Reset([]byte(text), make([]byte, MostExpansion*len(text)), 1, Options{})
-	spelling, err := p.spell(anyTerm)
+	p.Reset([]byte(text), make([]byte, MaxExpansion*len(text)), 1, Options{})
+	canonical, err := p.outerTerm(anyTerm)
 	if err != nil {
 		return nil, err
 	}
 	if p.skipSpace(); p.pos < len(p.text) {
 		return nil, p.expected("nothing after the term")
 	}
-	return spelling, nil
+	return canonical, nil
 }

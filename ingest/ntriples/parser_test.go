@@ -53,7 +53,7 @@ func wantLines(t *testing.T, got []string, want ...string) {
 	}
 }
 
-var spellings = []struct{ written, canonical string }{
+var canonicalForms = []struct{ written, canonical string }{
 	{`<http://a/é#b#c>`, `<http://a/é#b#c>`},
 	{`<\u0061:\u00e9\U0001F30D>`, `<a:é🌍>`},
 	{`_:1é.b-`, `_:1é.b-`},
@@ -73,8 +73,8 @@ var spellings = []struct{ written, canonical string }{
 	{`<<(  <a:s>	<a:p> <<(<a:s><a:p>"a"  )>>)>>`, `<<( <a:s> <a:p> <<( <a:s> <a:p> "a" )>> )>>`},
 }
 
-func TestTermsGetTheirCanonicalSpelling(t *testing.T) {
-	for _, test := range spellings {
+func TestTermsGetTheirCanonicalForm(t *testing.T) {
+	for _, test := range canonicalForms {
 		wantLines(t, parse(withObject(test.written)+"\n", Options{}), withObject(test.canonical))
 		if got, err := ParseTerm(" " + test.written + " "); string(got) != test.canonical {
 			t.Errorf("ParseTerm(%q) = %q, %v; want %q", test.written, got, err, test.canonical)
@@ -159,7 +159,7 @@ func TestNestingGoesAThousandDeep(t *testing.T) {
 	wantLines(t, parse(withObject(nested(1001)), Options{}), "1:16013: triple terms are nested more than 1000 deep")
 }
 
-func TestLongestTermHoldsAsWrittenAndAsRespelled(t *testing.T) {
+func TestLongestTermHoldsAsWrittenAndInCanonicalForm(t *testing.T) {
 	options := Options{LongestTerm: 10, BlankPrefix: "f1_"}
 	wantLines(t, parse(withObject(`"12345678"`)+"\n", options), withObject(`"12345678"`))
 	for _, object := range []string{`"123456789"`, `"\u0031234"`, "\"\x00123\"", "_:123456", `""^^` + term.XSDString} {
@@ -185,7 +185,7 @@ func TestAStatementThatCannotFitScratchIsTooLong(t *testing.T) {
 }
 
 func TestCanonicalTermsNeedNoScratch(t *testing.T) {
-	for _, test := range spellings {
+	for _, test := range canonicalForms {
 		line := withObject(test.canonical)
 		wantLines(t, transcript(line+"\n "+line, 0, 1, Options{}), line, line)
 	}
@@ -193,7 +193,7 @@ func TestCanonicalTermsNeedNoScratch(t *testing.T) {
 
 func TestParsingDoesNotAllocate(t *testing.T) {
 	text := generate(100)
-	for _, test := range spellings {
+	for _, test := range canonicalForms {
 		text = append(text, withObject(test.written)+"\n"...)
 	}
 	scratch, batch := make([]byte, 1024), make([]Triple, 16)

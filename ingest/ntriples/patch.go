@@ -90,7 +90,7 @@ func (p *Parser) skipItems() error {
 		case p.atLineEnd():
 			return p.expected("a name or term, then '.' to end the row")
 		case p.lookingAt("<") || p.lookingAt(`"`) || p.lookingAt("_:"):
-			if _, err := p.spell(anyTerm); err != nil {
+			if _, err := p.outerTerm(anyTerm); err != nil {
 				return err
 			}
 		default:
@@ -104,13 +104,13 @@ func (p *Parser) skipItems() error {
 
 func (p *Parser) bracketedBlankNode() error {
 	p.pos++
-	p.respell(p.pos-1, "")
+	p.replace(p.pos-1, "")
 	if err := p.blankNodeLabel(); err != nil {
 		return err
 	}
 	if !p.accept(">") {
 		return p.expected("'>' after the blank node's label")
 	}
-	p.respell(p.pos-1, "")
+	p.replace(p.pos-1, "")
 	return nil
 }

@@ -1,12 +1,10 @@
 package ntriples
 
 import (
-	"strconv"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/rdfsum/rdfsum/ingest/syntax"
-	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
 // repair notes that the statement needs a repair at pos, and reports whether repairs are allowed.
@@ -51,13 +49,13 @@ func (p *Parser) repairInIRI() (r rune, repaired bool) {
 }
 
 // repairRelative puts the resolved IRI in place of the relative one that starts at start.
-func (p *Parser) repairRelative(start int, before speller, spelling []byte) bool {
+func (p *Parser) repairRelative(start int, before canonicalizer, canonical []byte) bool {
 	if !p.repair(start, syntax.RepairedRelativeIRI) {
 		return false
 	}
-	resolved := append(syntax.AppendResolved([]byte("<"), p.options.Base, spelling[1:len(spelling)-1]), '>')
-	p.speller = before
-	p.respell(start, string(resolved))
+	resolved := append(syntax.AppendResolved([]byte("<"), p.options.Base, canonical[1:len(canonical)-1]), '>')
+	p.canonicalizer = before
+	p.replace(start, string(resolved))
 	return true
 }
 
@@ -73,23 +71,14 @@ func (p *Parser) repairSurrogates(start int, first rune) (r rune, repaired bool)
 
 // peekUchar returns the value and length of a well-formed UCHAR, or zeros.
 func (p *Parser) peekUchar() (r rune, length int) {
-	length = len(`\u0000`)
-	if p.lookingAt(`\U`) {
-		length = len(`\U00000000`)
-	}
-	if !p.atUchar() || len(p.text)-p.pos < length {
+	rest := p.text[p.pos:]
+	if !hasPrefix(rest, `\`) {
 		return 0, 0
 	}
-	value, err := strconv.ParseUint(string(p.text[p.pos+2:p.pos+length]), 16, 32)
-	if err != nil {
-		return 0, 0
-	}
-	return rune(value), length
-}
-
-func appendIRIRune(iri []byte, r rune) []byte {
-	if term.AllowedInIRI(r) {
-		return utf8.AppendRune(iri, r)
-	}
-	return syntax.AppendPercentEncoded(iri, byte(r))
+	return syntax.Uchar(func(ahead int) int {
+		if ahead >= len(rest) {
+			return -1
+		}
+		return int(rest[ahead])
+	})
 }

@@ -18,7 +18,7 @@ import (
 //	ECHAR                 '\' [tbnrf"'\]
 
 func (p *Parser) iriRef() error {
-	start, offset, before := p.pos, p.spelledLength(), p.speller
+	start, offset, before := p.pos, p.canonicalLength(), p.canonicalizer
 	p.pos++
 	for {
 		if err := p.skipRun(scanIRI(p.text[p.pos:])); err != nil {
@@ -38,8 +38,8 @@ func (p *Parser) iriRef() error {
 		return nil
 	}
 	// The scheme may be written with escapes.
-	spelling, err := p.spellingSoFar()
-	if err == nil && !term.HasScheme(spelling[offset+1:]) && !p.repairRelative(start, before, spelling[offset:]) {
+	canonical, err := p.canonicalSoFar()
+	if err == nil && !term.HasScheme(canonical[offset+1:]) && !p.repairRelative(start, before, canonical[offset:]) {
 		return p.errorAt(start, "IRI is relative: it does not start with a scheme such as http:")
 	}
 	return err
@@ -65,7 +65,7 @@ func (p *Parser) iriEscape() error {
 		return p.errorAt(start, "IRI may not hold "+p.describeNext())
 	}
 	var buffer [utf8.UTFMax]byte
-	p.respell(start, string(appendIRIRune(buffer[:0], r)))
+	p.replace(start, string(syntax.AppendInIRI(buffer[:0], r)))
 	return nil
 }
 
@@ -82,7 +82,7 @@ func (p *Parser) skipRun(length int, ascii bool) error {
 		if err != nil {
 			return err
 		}
-		p.respell(start, string(r))
+		p.replace(start, string(r))
 	}
 	return nil
 }
@@ -105,7 +105,7 @@ func (p *Parser) blankNodeLabel() error {
 	if length == 0 {
 		return p.expected("a blank node label after '_:'")
 	}
-	p.respell(p.pos, p.options.BlankPrefix)
+	p.replace(p.pos, p.options.BlankPrefix)
 	p.pos += length
 	return nil
 }
@@ -129,7 +129,7 @@ func (p *Parser) stringLiteralQuote() error {
 			return err
 		}
 		var buffer [len(`\u0000`)]byte
-		p.respell(from, string(term.AppendLexicalRune(buffer[:0], r)))
+		p.replace(from, string(term.AppendLexicalRune(buffer[:0], r)))
 	}
 }
 
@@ -192,7 +192,7 @@ func (p *Parser) langDir() error {
 	for !p.lookingAt("--") {
 		if p.lookingAt("_") && !p.lookingAt("_:") && p.repair(p.pos, syntax.RepairedLanguage) {
 			p.pos++
-			p.respell(p.pos-1, "-")
+			p.replace(p.pos-1, "-")
 		} else if !p.accept("-") {
 			return nil
 		}
@@ -217,7 +217,7 @@ func (p *Parser) subtag(allowDigits bool) int {
 		}
 		p.pos++
 		if folded := term.FoldLanguage(c); folded != c {
-			p.respell(p.pos-1, string(rune(folded)))
+			p.replace(p.pos-1, string(rune(folded)))
 		}
 	}
 	return p.pos - start

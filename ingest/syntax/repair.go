@@ -1,6 +1,12 @@
 package syntax
 
-import "golang.org/x/text/encoding/charmap"
+import (
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+)
 
 // The repairs, as users are told of them.
 const (
@@ -13,6 +19,14 @@ const (
 	RepairedLanguage     = "replaced '_' with '-' in a language tag"
 	RepairedSharedLine   = "read several statements from one line"
 )
+
+// AppendInIRI appends a character, percent-encoded if an IRI may not hold it.
+func AppendInIRI(iri []byte, r rune) []byte {
+	if term.AllowedInIRI(r) {
+		return utf8.AppendRune(iri, r)
+	}
+	return AppendPercentEncoded(iri, byte(r))
+}
 
 // AppendPercentEncoded appends an ASCII character that an IRI may not hold.
 func AppendPercentEncoded(iri []byte, c byte) []byte {

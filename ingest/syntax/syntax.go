@@ -1,11 +1,17 @@
 // Package syntax holds what the parsers of all syntaxes share: their options,
 // their errors, the resolving of IRIs, and the repairs.
+//
+// The package is not API: it may change in any release.
 package syntax
 
-import "fmt"
+import (
+	"fmt"
 
-// DeepestNesting is the limit on nested terms, lists and elements.
-const DeepestNesting = 1000
+	"github.com/dustin/go-humanize"
+)
+
+// MaxNesting is the limit on nested terms, lists and elements.
+const MaxNesting = 1000
 
 // An Error says where and why input cannot be read as it is.
 type Error struct {
@@ -16,6 +22,22 @@ type Error struct {
 
 func (e *Error) Error() string { return fmt.Sprintf("%d:%d: %s", e.Line, e.Column, e.Cause) }
 
+// A Position is a place in a document, counted as in an Error.
+type Position struct {
+	Line   int64
+	Column int
+}
+
+// Errorf returns an error at the position.
+func (at Position) Errorf(format string, arguments ...any) *Error {
+	return &Error{Line: at.Line, Column: at.Column, Cause: fmt.Sprintf(format, arguments...)}
+}
+
+// TooLong returns the error for text beyond a limit that follows from the budget. What ends in a verb.
+func (at Position) TooLong(what string, limit int) error {
+	return at.Errorf("%s longer than %s, the most that this --memory allows", what, humanize.IBytes(uint64(limit)))
+}
+
 // Options are the settings for a document that is parsed as one stream.
 type Options struct {
 	// Base is the absolute IRI, without brackets, that relative ones resolve against.
@@ -25,7 +47,7 @@ type Options struct {
 	// FreshPrefix and a number label each blank node that the document leaves
 	// unnamed. The caller makes sure that no given label starts with it.
 	FreshPrefix string
-	// LongestTerm limits a term's bytes, as written and as spelled.
+	// LongestTerm limits a term's bytes, as written and in canonical form.
 	LongestTerm int
 	// Repaired is told of the first repair in each statement. If it is nil, what needs one is an error.
 	Repaired func(Error)
@@ -35,7 +57,7 @@ type Options struct {
 	Declared func(name, namespace string)
 }
 
-// An Emit receives the canonical spellings of a statement, to be read until it returns.
+// An Emit receives the canonical terms of a statement, to be read until it returns.
 // Graph is empty for the default graph. Its error ends the parse and is returned as it is.
 type Emit func(subject, predicate, object, graph []byte) error
 

@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/rdfsum/rdfsum/ingest/syntax"
-	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
 // The IRIs that fields become.
@@ -29,7 +28,7 @@ func Parse(r io.Reader, options syntax.Options, emit syntax.Emit) error {
 	var terms [3][]byte
 	for lines.Scan() && lines.Err() == nil {
 		number++
-		count, cause := spell(&terms, lines.Bytes(), number, options.Repaired)
+		count, cause := parseLine(&terms, lines.Bytes(), number, options.Repaired)
 		var err error
 		if cause != "" {
 			err = options.Reject(&syntax.Error{Line: number, Column: 1, Cause: cause}, lines.Bytes())
@@ -57,8 +56,8 @@ func Fields(fields [][]byte, line []byte) [][]byte {
 	return fields
 }
 
-// spell sets terms to the line's source, target and predicate, or says why it cannot.
-func spell(terms *[3][]byte, line []byte, number int64, repaired func(syntax.Error)) (count int, cause string) {
+// parseLine sets terms to the line's source, target and predicate, or says why it cannot.
+func parseLine(terms *[3][]byte, line []byte, number int64, repaired func(syntax.Error)) (count int, cause string) {
 	fields := Fields(make([][]byte, 0, 4), line)
 	switch {
 	case len(fields) == 0:
@@ -85,10 +84,10 @@ func appendName(iri, field []byte) []byte {
 		if r == utf8.RuneError && size == 1 {
 			r = syntax.Windows1252(field[0])
 		}
-		if field = field[size:]; r == '%' || !term.AllowedInIRI(r) {
-			iri = syntax.AppendPercentEncoded(iri, byte(r))
+		if field = field[size:]; r == '%' {
+			iri = append(iri, "%25"...)
 		} else {
-			iri = utf8.AppendRune(iri, r)
+			iri = syntax.AppendInIRI(iri, r)
 		}
 	}
 	return append(iri, '>')

@@ -21,9 +21,9 @@ func transcript(t *testing.T, r io.Reader) (lines []string, err error) {
 		return nil
 	}
 	err = Parse(r, options, func(subject, predicate, object, _ []byte) error {
-		for _, spelling := range [][]byte{subject, predicate, object} {
-			if again, err := ntriples.ParseTerm(string(spelling)); err != nil || !slices.Equal(again, spelling) {
-				t.Errorf("%q is not canonical: %v", spelling, err)
+		for _, canonical := range [][]byte{subject, predicate, object} {
+			if again, err := ntriples.ParseTerm(string(canonical)); err != nil || !slices.Equal(again, canonical) {
+				t.Errorf("%q is not canonical: %v", canonical, err)
 			}
 		}
 		lines = append(lines, fmt.Sprintf("%s %s %s", subject, predicate, object))

@@ -42,7 +42,7 @@ func (e *element) classify(allowed ...string) (rdfAttributes, error) {
 			n.namespace.text = rdfNamespace // as documents from before 2001 have them
 		}
 		if (n.isReserved() || n.rdf() == "li" || n.rdf() == "Description") && !slices.Contains(allowed, n.local) {
-			return roles, e.at.errorf("attribute %.60s is not allowed on <%.60s>", n, e.name)
+			return roles, e.at.Errorf("attribute %.60s is not allowed on <%.60s>", n, e.name)
 		}
 		switch n.rdf() {
 		case "ID":

@@ -16,19 +16,6 @@ import (
 
 const whiteSpace = " \t\r\n"
 
-// A stickyReader repeats its first error, which bufio forgets after a Peek.
-type stickyReader struct {
-	r   io.Reader
-	err error
-}
-
-func (s *stickyReader) Read(buffer []byte) (n int, err error) {
-	if s.err == nil {
-		n, s.err = s.r.Read(buffer)
-	}
-	return n, s.err
-}
-
 // xmlDecl consumes the XML declaration, if there is one, and switches to its encoding.
 func (s *source) xmlDecl() error {
 	if !s.sees("<?xml ") && !s.sees("<?xml\t") && !s.sees("<?xml\r") && !s.sees("<?xml\n") {
@@ -47,7 +34,7 @@ func (s *source) xmlDecl() error {
 	name = name[:max(0, strings.IndexAny(name, `"'`))]
 	declared, known := findEncoding(name)
 	if !known {
-		return start.errorf("unknown encoding %.60q", name)
+		return start.Errorf("unknown encoding %.60q", name)
 	}
 	if declared != nil {
 		s.in, s.encoding = bufio.NewReader(declared.NewDecoder().Reader(s.in)), name
@@ -92,7 +79,7 @@ func (s *source) next() (rune, error) {
 	}
 	r, size, err := s.in.ReadRune()
 	if err != nil {
-		return 0, s.ended()
+		return 0, s.ended(err)
 	}
 	if r == utf8.RuneError && (size == 1 || s.encoding != "") {
 		if r, err = s.strayByte(); err != nil {
@@ -100,38 +87,38 @@ func (s *source) next() (rune, error) {
 		}
 	}
 	if !isChar(r) {
-		return 0, s.at.errorf("XML does not allow the character %U", r)
+		return 0, s.at.Errorf("XML does not allow the character %U", r)
 	}
 	s.read += int64(size)
-	s.at.column++
+	s.at.Column++
 	if r == '\r' && s.sees("\n") {
 		return s.next()
 	}
 	if r == '\r' || r == '\n' {
-		s.at = position{s.at.line + 1, 1}
+		s.at = syntax.Position{Line: s.at.Line + 1, Column: 1}
 		return '\n', nil
 	}
 	return r, nil
 }
 
 // ended is the error for having run out of input.
-func (s *source) ended() error {
-	if s.raw.err != nil && s.raw.err != io.EOF { //nolint:errorlint // A wrapped EOF is the reader's failure.
-		return s.raw.err
+func (s *source) ended(err error) error {
+	if err != io.EOF { //nolint:errorlint // A wrapped EOF is the reader's failure.
+		return err
 	}
-	return s.at.errorf("the document is truncated")
+	return s.at.Errorf("the document is truncated")
 }
 
 // strayByte handles the undecodable byte that was just read.
 func (s *source) strayByte() (rune, error) {
 	if s.encoding != "" {
-		return 0, s.at.errorf("bytes that are not valid %s", s.encoding)
+		return 0, s.at.Errorf("bytes that are not valid %s", s.encoding)
 	}
 	if err := s.in.UnreadRune(); err != nil {
 		return 0, err
 	}
 	if rest, err := s.in.Peek(utf8.UTFMax); err != nil && !utf8.FullRune(rest) {
-		return 0, s.ended()
+		return 0, s.ended(err)
 	}
 	c, err := s.in.ReadByte()
 	if err != nil {

@@ -18,7 +18,7 @@ func (s *source) doctypedecl() error {
 	if r, err := s.afterSpace(); err != nil || r == '>' {
 		return err
 	}
-	return s.at.errorf("expected '>' to end the DOCTYPE")
+	return s.at.Errorf("expected '>' to end the DOCTYPE")
 }
 
 func (s *source) intSubset() error {
@@ -32,7 +32,7 @@ func (s *source) intSubset() error {
 		case r == '<':
 			err = s.markupdecl()
 		default:
-			err = s.at.errorf("unexpected %q in the DOCTYPE", r)
+			err = s.at.Errorf("unexpected %q in the DOCTYPE", r)
 		}
 		if err != nil {
 			return err
@@ -61,7 +61,7 @@ func (s *source) markupdecl() (err error) {
 		var quoted bool
 		if _, quoted, err = s.skipDeclaration(">"); err == nil && attlist && quoted {
 			// Ignoring them would silently change the triples.
-			return s.at.errorf("attribute defaults in the DOCTYPE are not supported")
+			return s.at.Errorf("attribute defaults in the DOCTYPE are not supported")
 		}
 	}
 	return err
@@ -83,7 +83,7 @@ func (s *source) entityDecl() error {
 	}
 	external := len(words) == 2 && (words[1] == "SYSTEM" || words[1] == "PUBLIC")
 	if len(words) != 1 && !external || r != '"' && r != '\'' {
-		return s.at.errorf("malformed entity declaration")
+		return s.at.Errorf("malformed entity declaration")
 	}
 	name += strings.Clone(words[0])
 	var text string
@@ -96,7 +96,7 @@ func (s *source) entityDecl() error {
 		return err
 	}
 	if s.declared += len(name) + len(text) + entityOverhead; s.declared > max(s.longestToken, freeExpansion) {
-		return s.at.errorf("the entity declarations are too large (a larger --memory raises the limit)")
+		return s.at.Errorf("the entity declarations are too large (a larger --memory raises the limit)")
 	}
 	if _, known := s.entities[name]; !known {
 		s.entities[name] = entity{value{text, s.repairs[s.part]}, external}

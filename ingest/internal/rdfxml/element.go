@@ -40,7 +40,7 @@ type binding struct {
 }
 
 type element struct {
-	at             position
+	at             syntax.Position
 	name           name
 	attributes     []attribute // without namespace declarations
 	base, language value
@@ -72,11 +72,11 @@ func (p *parser) tokenError(err error) error {
 	var malformed *xml.SyntaxError
 	switch {
 	case errors.As(err, &malformed):
-		return p.source.at.errorf("malformed XML: %.200s", malformed.Msg)
+		return p.source.at.Errorf("malformed XML: %.200s", malformed.Msg)
 	case !errors.Is(err, io.EOF):
-		return p.start.errorf("%.200s", err)
+		return p.start.Errorf("%.200s", err)
 	case len(p.open) > 0:
-		return p.source.at.errorf("the document is truncated: <%.60s> is not closed", p.open[len(p.open)-1].name)
+		return p.source.at.Errorf("the document is truncated: <%.60s> is not closed", p.open[len(p.open)-1].name)
 	}
 	return nil
 }
@@ -95,15 +95,15 @@ func (p *parser) child() (*element, error) {
 			return p.open[len(p.open)-1], nil
 		case xml.CharData:
 			if text := bytes.Trim(token, whiteSpace); len(text) > 0 {
-				return nil, p.start.errorf("expected an element, found the text %.40q", text)
+				return nil, p.start.Errorf("expected an element, found the text %.40q", text)
 			}
 		}
 	}
 }
 
 func (p *parser) push(tag xml.StartElement) error {
-	if len(p.open) >= syntax.DeepestNesting {
-		return p.start.errorf("elements are nested more than %d deep", syntax.DeepestNesting)
+	if len(p.open) >= syntax.MaxNesting {
+		return p.start.Errorf("elements are nested more than %d deep", syntax.MaxNesting)
 	}
 	e := &element{at: p.start, base: value{text: p.options.Base}}
 	if len(p.open) > 0 {
@@ -137,7 +137,7 @@ func (p *parser) push(tag xml.StartElement) error {
 func (p *parser) hold(e *element, size int) error {
 	e.held += size
 	if p.held += size; p.held > 2*p.options.LongestTerm+4<<20 {
-		return e.at.errorf("the open elements are too large together (a larger --memory raises the limit)")
+		return e.at.Errorf("the open elements are too large together (a larger --memory raises the limit)")
 	}
 	return nil
 }
@@ -152,10 +152,10 @@ func (p *parser) bind(e *element, prefix string, namespace value) {
 
 func (p *parser) qualify(n *name) error {
 	if strings.Contains(n.local, ":") {
-		return p.start.errorf("%.60q is not a qualified name", n)
+		return p.start.Errorf("%.60q is not a qualified name", n)
 	}
 	if n.namespace = p.namespaces[n.prefix]; n.prefix != "" && n.namespace.text == "" {
-		return p.start.errorf("prefix %.60q is not declared", n.prefix)
+		return p.start.Errorf("prefix %.60q is not declared", n.prefix)
 	}
 	return nil
 }
@@ -172,7 +172,7 @@ func (p *parser) scopeAttributes(e *element) error {
 		}
 		key := xml.Name{Space: a.name.namespace.text, Local: a.name.local}
 		if seen[key] {
-			return e.at.errorf("attribute %.60s is repeated", a.name)
+			return e.at.Errorf("attribute %.60s is repeated", a.name)
 		}
 		seen[key] = true
 		switch key {
@@ -191,12 +191,12 @@ func (p *parser) scopeAttributes(e *element) error {
 func (p *parser) pop(tag xml.EndElement) error {
 	closing := name{prefix: tag.Name.Space, local: tag.Name.Local}
 	if len(p.open) == 0 {
-		return p.start.errorf("</%.60s> closes no element", closing)
+		return p.start.Errorf("</%.60s> closes no element", closing)
 	}
 	last := len(p.open) - 1
 	e := p.open[last]
 	if closing.prefix != e.name.prefix || closing.local != e.name.local {
-		return p.start.errorf("<%.60s> of line %d is closed by </%.60s>", e.name, e.at.line, closing)
+		return p.start.Errorf("<%.60s> of line %d is closed by </%.60s>", e.name, e.at.Line, closing)
 	}
 	restore(p.namespaces, e.shadowed)
 	p.open[last] = nil

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	deepestEntity  = 40
+	maxEntityDepth = 40
 	freeExpansion  = 4 << 20 // bytes that entities may always expand to
 	amplification  = 100     // and that many more for each byte of the document
 	entityOverhead = 64      // bytes that a declaration costs beside its text
@@ -47,7 +47,7 @@ func (s *source) referenceName() (string, error) {
 		case r == ';' && len(name) > 0:
 			return string(name), nil
 		case isSpace(r) || strings.ContainsRune(`<>&"';%`, r) || len(name) > markupAllowance:
-			return "", start.errorf("a reference lacks its name or its ';' (a plain '&' is written &amp;)")
+			return "", start.Errorf("a reference lacks its name or its ';' (a plain '&' is written &amp;)")
 		}
 		name = utf8.AppendRune(name, r)
 	}
@@ -78,7 +78,7 @@ func (s *source) charRef(name string) (rune, error) {
 			return 0, err
 		}
 		if following != '&' {
-			return 0, s.at.errorf("&%.60s; is not a character, but half of a surrogate pair", name)
+			return 0, s.at.Errorf("&%.60s; is not a character, but half of a surrogate pair", name)
 		}
 		second, err := s.referenceName()
 		if err != nil {
@@ -89,7 +89,7 @@ func (s *source) charRef(name string) (rune, error) {
 		}
 	}
 	if !utf8.ValidRune(r) || !isChar(r) {
-		return 0, s.at.errorf("&%.60s; is not a character that XML allows", name)
+		return 0, s.at.Errorf("&%.60s; is not a character that XML allows", name)
 	}
 	return r, nil
 }
@@ -113,13 +113,13 @@ func (s *source) expand(name string) error {
 	s.expanded += int64(len(e.text))
 	switch {
 	case !declared:
-		return s.at.errorf("entity %.60q is not declared in the document", name)
+		return s.at.Errorf("entity %.60q is not declared in the document", name)
 	case e.external:
-		return s.at.errorf("entity %.60q is external, and those are never opened", name)
-	case len(s.expansions) >= deepestEntity:
-		return s.at.errorf("entity %.60q refers to itself or is nested more than %d deep", name, deepestEntity)
+		return s.at.Errorf("entity %.60q is external, and those are never opened", name)
+	case len(s.expansions) >= maxEntityDepth:
+		return s.at.Errorf("entity %.60q refers to itself or is nested more than %d deep", name, maxEntityDepth)
 	case s.expanded > freeExpansion+amplification*s.read:
-		return s.at.errorf("entities expand to more than %d times the size of the document", amplification)
+		return s.at.Errorf("entities expand to more than %d times the size of the document", amplification)
 	}
 	if repair := firstRepair(s.repairs[s.part], e.repair); repair != nil {
 		s.repairs[s.part] = repair

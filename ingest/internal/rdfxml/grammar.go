@@ -19,7 +19,7 @@ func (p *parser) doc() error {
 	case err != nil:
 		return err
 	case root == nil:
-		return p.source.at.errorf("the document is truncated: it has no element")
+		return p.source.at.Errorf("the document is truncated: it has no element")
 	case root.name.rdf() == "RDF":
 		err = p.nodeElementList(root)
 	default:
@@ -31,7 +31,7 @@ func (p *parser) doc() error {
 	if extra, err := p.child(); extra == nil {
 		return err
 	}
-	return p.start.errorf("an element follows the end of the document")
+	return p.start.Errorf("an element follows the end of the document")
 }
 
 func (p *parser) nodeElementList(root *element) error {
@@ -40,7 +40,7 @@ func (p *parser) nodeElementList(root *element) error {
 		return err
 	}
 	if len(a.properties) > 0 {
-		return root.at.errorf("attribute %.60s is not allowed on <%.60s>", a.properties[0].name, root.name)
+		return root.at.Errorf("attribute %.60s is not allowed on <%.60s>", a.properties[0].name, root.name)
 	}
 	for {
 		e, err := p.child()
@@ -55,7 +55,7 @@ func (p *parser) nodeElementList(root *element) error {
 
 func (p *parser) nodeElement(e *element) (subject value, err error) {
 	if e.name.isReserved() || e.name.rdf() == "li" {
-		return subject, e.at.errorf("<%.60s> is not allowed as a node element", e.name)
+		return subject, e.at.Errorf("<%.60s> is not allowed as a node element", e.name)
 	}
 	a, err := e.classify("ID", "about", "nodeID")
 	if err != nil {
@@ -79,11 +79,11 @@ func (p *parser) nodeElement(e *element) (subject value, err error) {
 	return subject, p.propertyEltList(e, subject)
 }
 
-// node spells the resource that at most one of three attributes names.
+// node returns the resource that at most one of three attributes names.
 func (p *parser) node(e *element, id, reference, nodeID *value) (value, error) {
 	switch {
 	case id != nil && reference != nil, nodeID != nil && (id != nil || reference != nil):
-		return value{}, e.at.errorf("<%.60s> names its resource twice", e.name)
+		return value{}, e.at.Errorf("<%.60s> names its resource twice", e.name)
 	case id != nil:
 		return p.idAttr(e, *id)
 	case reference != nil:
@@ -126,7 +126,7 @@ func (p *parser) propertyEltList(parent *element, subject value) error {
 			return err
 		}
 		if e.name.isReserved() || e.name.rdf() == "Description" {
-			return e.at.errorf("<%.60s> is not allowed as a property element", e.name)
+			return e.at.Errorf("<%.60s> is not allowed as a property element", e.name)
 		}
 		n := e.name
 		if n.rdf() == "li" {
@@ -155,9 +155,9 @@ func (p *parser) propertyElt(e *element, to arc) error {
 	case err != nil:
 		return err
 	case a.parseType != nil && (a.describeObject() || a.datatype != nil):
-		return e.at.errorf("rdf:parseType allows no other attribute than rdf:ID")
+		return e.at.Errorf("rdf:parseType allows no other attribute than rdf:ID")
 	case a.datatype != nil && a.describeObject():
-		return e.at.errorf("rdf:datatype allows no other attribute than rdf:ID")
+		return e.at.Errorf("rdf:datatype allows no other attribute than rdf:ID")
 	case a.describeObject():
 		return p.emptyPropertyElt(e, to, a)
 	case a.parseType == nil:
@@ -188,7 +188,7 @@ func (p *parser) literalPropertyElt(e *element, to arc, datatype *value) error {
 			lexical.repair = firstRepair(lexical.repair, p.source.repairs[0])
 		case xml.StartElement:
 			if datatype != nil || strings.Trim(text.String(), whiteSpace) != "" {
-				return p.start.errorf(`the literal in <%.60s> holds an element, which needs rdf:parseType="Literal"`, e.name)
+				return p.start.Errorf(`the literal in <%.60s> holds an element, which needs rdf:parseType="Literal"`, e.name)
 			}
 			text.Reset()
 			return p.resourcePropertyElt(e, to)
@@ -214,7 +214,7 @@ func (p *parser) resourcePropertyElt(e *element, to arc) error {
 	if extra, err := p.child(); extra == nil {
 		return err
 	}
-	return p.start.errorf("<%.60s> holds more than one node element", e.name)
+	return p.start.Errorf("<%.60s> holds more than one node element", e.name)
 }
 
 func (p *parser) emptyPropertyElt(e *element, to arc, a rdfAttributes) error {
@@ -231,7 +231,7 @@ func (p *parser) emptyPropertyElt(e *element, to arc, a rdfAttributes) error {
 	if extra, err := p.child(); extra == nil {
 		return err
 	}
-	return p.start.errorf("<%.60s> must be empty, since its attributes give its object", e.name)
+	return p.start.Errorf("<%.60s> must be empty, since its attributes give its object", e.name)
 }
 
 func (p *parser) parseTypeResourcePropertyElt(e *element, to arc) error {

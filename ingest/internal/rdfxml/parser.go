@@ -20,7 +20,7 @@ type parser struct {
 	source  *source
 	decoder *xml.Decoder
 
-	start      position // of the latest token
+	start      syntax.Position // of the latest token
 	open       []*element
 	held       int // bytes that the open elements keep alive
 	namespaces map[string]value
@@ -36,6 +36,7 @@ type value struct {
 
 // Parse emits the triples of a document that has no byte-order mark and is not in UTF-16.
 // Errors of r and emit are returned as they are, and all others are a *syntax.Error.
+// Once r has failed it must keep failing, as looking ahead drops an error.
 func Parse(r io.Reader, options syntax.Options, emit syntax.Emit) error {
 	source := newSource(r, options)
 	if err := source.xmlDecl(); err != nil {

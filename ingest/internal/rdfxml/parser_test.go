@@ -29,9 +29,9 @@ func parse(t *testing.T, r io.Reader, lenient bool) (objects string, repairs int
 	}
 	var all []string
 	err = Parse(r, options, func(s, p, o, _ []byte) error {
-		for _, spelling := range [][]byte{s, p, o} {
-			if again, err := ntriples.ParseTerm(string(spelling)); err != nil || string(again) != string(spelling) {
-				t.Errorf("%s is not canonical: %s, %v", spelling, again, err)
+		for _, canonical := range [][]byte{s, p, o} {
+			if again, err := ntriples.ParseTerm(string(canonical)); err != nil || string(again) != string(canonical) {
+				t.Errorf("%s is not canonical: %s, %v", canonical, again, err)
 			}
 		}
 		all = append(all, strings.ReplaceAll(string(o), rdfNamespace, ""))

@@ -11,26 +11,16 @@ import (
 
 const (
 	markupAllowance = 4096  // what a token may hold beside a term of the longest size
-	mostAttributes  = 10000 // each costs far more memory than its text
+	maxAttributes   = 10000 // each costs far more memory than its text
 )
-
-type position struct {
-	line   int64
-	column int
-}
-
-func (at position) errorf(format string, arguments ...any) *syntax.Error {
-	return &syntax.Error{Line: at.line, Column: at.column, Cause: fmt.Sprintf(format, arguments...)}
-}
 
 // A source gives encoding/xml valid UTF-8 with no DOCTYPE, no declared entities, and normalised attribute values.
 type source struct {
 	options      syntax.Options
 	longestToken int
-	raw          *stickyReader
 	in           *bufio.Reader
 	encoding     string // empty for UTF-8
-	at           position
+	at           syntax.Position
 	read         int64
 	err          error
 
@@ -45,38 +35,37 @@ type source struct {
 	closer        string // of the open comment, CDATA section or processing instruction
 	part          int    // 0 in text or an element's name, then 1 more for each attribute
 	repairs       map[int]*syntax.Error
-	tokenStart    position
+	tokenStart    syntax.Position
 	tokenLength   int
-	lastMarkup    position // of the latest '<'
+	lastMarkup    syntax.Position // of the latest '<'
 	pending       []byte
 	pendingOffset int
 }
 
 func newSource(r io.Reader, options syntax.Options) *source {
-	raw := &stickyReader{r: r}
 	return &source{
-		options: options, longestToken: options.LongestTerm + markupAllowance, raw: raw, in: bufio.NewReader(raw),
-		at: position{1, 1}, entities: map[string]entity{}, repairs: map[int]*syntax.Error{},
+		options: options, longestToken: options.LongestTerm + markupAllowance, in: bufio.NewReader(r),
+		at: syntax.Position{Line: 1, Column: 1}, entities: map[string]entity{}, repairs: map[int]*syntax.Error{},
 	}
 }
 
-func (s *source) tooLong(at position) error {
-	return at.errorf("a term or token is longer than %d bytes (a larger --memory raises the limit)", s.options.LongestTerm)
+func (s *source) tooLong(at syntax.Position) error {
+	return at.Errorf("a term or token is longer than %d bytes (a larger --memory raises the limit)", s.options.LongestTerm)
 }
 
 // repair notes a repair of the current part of the token, or fails if none is allowed.
 func (s *source) repair(remedy, fault string) error {
 	if s.options.Repaired == nil {
-		return s.at.errorf("%s", fault)
+		return s.at.Errorf("%s", fault)
 	}
 	if s.repairs[s.part] == nil {
-		s.repairs[s.part] = s.at.errorf("%s", remedy)
+		s.repairs[s.part] = s.at.Errorf("%s", remedy)
 	}
 	return nil
 }
 
 // startToken resets what is kept for each token, and returns where the next one starts.
-func (s *source) startToken() position {
+func (s *source) startToken() syntax.Position {
 	clear(s.repairs)
 	s.tokenStart, s.tokenLength = s.at, 0
 	if s.inTag || s.closer != "" { // Text ends only once the '<' after it has been read.
@@ -170,7 +159,7 @@ func (s *source) markup() error {
 		if _, err := s.until(">"); err != nil {
 			return err
 		}
-		return s.lastMarkup.errorf("unexpected declaration")
+		return s.lastMarkup.Errorf("unexpected declaration")
 	}
 	s.inTag, s.pastProlog = true, true
 	return nil
@@ -181,8 +170,8 @@ func (s *source) tag(r rune) error {
 	case r == '>':
 		s.inTag, s.part = false, 0
 	case r == '"' || r == '\'':
-		if s.part > mostAttributes {
-			return s.at.errorf("an element has more than %d attributes", mostAttributes)
+		if s.part > maxAttributes {
+			return s.at.Errorf("an element has more than %d attributes", maxAttributes)
 		}
 		s.quote, s.quoteDepth = r, len(s.expansions)
 	case s.part == 0 && isSpace(r):

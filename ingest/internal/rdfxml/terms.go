@@ -9,8 +9,8 @@ import (
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
-// mostIDs bounds the memory of the check for a repeated rdf:ID. Later ones are compared with these only.
-const mostIDs = 1 << 16
+// maxIDs bounds the memory of the check for a repeated rdf:ID. Later ones are compared with these only.
+const maxIDs = 1 << 16
 
 func resolve(base, reference value) value {
 	if base.text == "" || term.HasScheme([]byte(reference.text)) {
@@ -19,48 +19,48 @@ func resolve(base, reference value) value {
 	return value{string(syntax.AppendResolved(nil, base.text, []byte(reference.text))), firstRepair(base.repair, reference.repair)}
 }
 
-// iri spells a reference, resolved against the element's base.
+// iri returns the term for a reference, resolved against the element's base.
 func (p *parser) iri(e *element, reference value) (value, error) {
 	v := resolve(e.base, reference)
-	spelling := append(make([]byte, 0, len(v.text)+2), '<')
+	canonical := append(make([]byte, 0, len(v.text)+2), '<')
 	for _, c := range []byte(v.text) {
 		switch {
 		case term.AllowedInIRI(rune(c)):
-			spelling = append(spelling, c)
+			canonical = append(canonical, c)
 			continue
 		case p.options.Repaired == nil:
-			return value{}, e.at.errorf("an IRI may not hold %q", c)
+			return value{}, e.at.Errorf("an IRI may not hold %q", c)
 		case v.repair == nil:
-			v.repair = e.at.errorf(syntax.RepairedIRICharacter)
+			v.repair = e.at.Errorf(syntax.RepairedIRICharacter)
 		}
-		if spelling = syntax.AppendPercentEncoded(spelling, c); len(spelling) > p.options.LongestTerm {
+		if canonical = syntax.AppendPercentEncoded(canonical, c); len(canonical) > p.options.LongestTerm {
 			return value{}, p.source.tooLong(e.at)
 		}
 	}
-	if !term.HasScheme(spelling[1:]) {
-		return value{}, e.at.errorf("IRI %.60q is relative, and there is no base", v.text)
+	if !term.HasScheme(canonical[1:]) {
+		return value{}, e.at.Errorf("IRI %.60q is relative, and there is no base", v.text)
 	}
-	return value{string(append(spelling, '>')), v.repair}, nil
+	return value{string(append(canonical, '>')), v.repair}, nil
 }
 
-// nameIRI spells the IRI that an element's or attribute's name stands for.
+// nameIRI returns the IRI that an element's or attribute's name stands for.
 func (p *parser) nameIRI(e *element, n name) (value, error) {
 	if n.namespace.text == "" {
-		return value{}, e.at.errorf("%.60q has no namespace, as RDF/XML requires", n)
+		return value{}, e.at.Errorf("%.60q has no namespace, as RDF/XML requires", n)
 	}
 	v := value{n.namespace.text + n.local, n.namespace.repair}
 	if !term.HasScheme([]byte(v.text)) {
 		if p.options.Repaired == nil {
-			return value{}, e.at.errorf("namespace %.60q is a relative IRI", n.namespace.text)
+			return value{}, e.at.Errorf("namespace %.60q is a relative IRI", n.namespace.text)
 		}
-		v.repair = firstRepair(v.repair, e.at.errorf(syntax.RepairedRelativeIRI))
+		v.repair = firstRepair(v.repair, e.at.Errorf(syntax.RepairedRelativeIRI))
 	}
 	return p.iri(e, v)
 }
 
 func (p *parser) idAttr(e *element, id value) (value, error) {
 	if !isNCName(id.text) {
-		return value{}, e.at.errorf("rdf:ID %.60q is not an XML name", id.text)
+		return value{}, e.at.Errorf("rdf:ID %.60q is not an XML name", id.text)
 	}
 	iri, err := p.iri(e, value{"#" + id.text, id.repair})
 	if err != nil || p.options.Repaired != nil {
@@ -68,9 +68,9 @@ func (p *parser) idAttr(e *element, id value) (value, error) {
 	}
 	key := naming.Of(view(iri.text))
 	if _, repeated := p.ids[key]; repeated {
-		return value{}, e.at.errorf("rdf:ID %.60q is repeated", id.text)
+		return value{}, e.at.Errorf("rdf:ID %.60q is repeated", id.text)
 	}
-	if len(p.ids) < mostIDs {
+	if len(p.ids) < maxIDs {
 		p.ids[key] = struct{}{}
 	}
 	return iri, nil
@@ -78,7 +78,7 @@ func (p *parser) idAttr(e *element, id value) (value, error) {
 
 func (p *parser) nodeIDAttr(e *element, id value) (value, error) {
 	if !isNCName(id.text) {
-		return value{}, e.at.errorf("rdf:nodeID %.60q is not an XML name", id.text)
+		return value{}, e.at.Errorf("rdf:nodeID %.60q is not an XML name", id.text)
 	}
 	if strings.HasSuffix(id.text, ".") {
 		// A label cannot end in a dot. No XML name starts with a digit, so this one is free.
@@ -92,30 +92,30 @@ func (p *parser) freshBlank() value {
 	return value{text: "_:" + p.options.FreshPrefix + strconv.FormatUint(p.blanks, 10)}
 }
 
-// literal spells a lexical form with a datatype or, if that is nil, the element's language.
+// literal returns the term for a lexical form with a datatype or, if that is nil, the element's language.
 func (p *parser) literal(e *element, lexical value, datatype *value) (value, error) {
-	spelling := term.AppendString(make([]byte, 0, len(lexical.text)+128), view(lexical.text))
+	canonical := term.AppendString(make([]byte, 0, len(lexical.text)+128), view(lexical.text))
 	if datatype != nil {
 		iri, err := p.iri(e, *datatype)
 		if err != nil {
 			return value{}, err
 		}
 		if term.NeedsLanguage([]byte(iri.text)) {
-			return value{}, e.at.errorf("datatype %s is only for literals with xml:lang", iri.text)
+			return value{}, e.at.Errorf("datatype %s is only for literals with xml:lang", iri.text)
 		}
-		return value{freeze(term.AppendDatatype(spelling, []byte(iri.text))), firstRepair(lexical.repair, iri.repair)}, nil
+		return value{freeze(term.AppendDatatype(canonical, []byte(iri.text))), firstRepair(lexical.repair, iri.repair)}, nil
 	}
 	tag := e.language
 	if tag.text == "" {
-		return value{freeze(spelling), lexical.repair}, nil
+		return value{freeze(canonical), lexical.repair}, nil
 	}
 	if p.options.Repaired != nil && strings.Contains(tag.text, "_") {
-		tag = value{strings.ReplaceAll(tag.text, "_", "-"), firstRepair(tag.repair, e.at.errorf(syntax.RepairedLanguage))}
+		tag = value{strings.ReplaceAll(tag.text, "_", "-"), firstRepair(tag.repair, e.at.Errorf(syntax.RepairedLanguage))}
 	}
 	if !isLanguageTag(tag.text) {
-		return value{}, e.at.errorf("xml:lang %.60q is not a language tag", e.language.text)
+		return value{}, e.at.Errorf("xml:lang %.60q is not a language tag", e.language.text)
 	}
-	return value{freeze(term.AppendLanguage(spelling, []byte(tag.text))), firstRepair(lexical.repair, tag.repair)}, nil
+	return value{freeze(term.AppendLanguage(canonical, []byte(tag.text))), firstRepair(lexical.repair, tag.repair)}, nil
 }
 
 func isLanguageTag(tag string) bool {

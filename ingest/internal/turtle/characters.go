@@ -8,7 +8,7 @@ import (
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
-// Classes of the ASCII bytes that are spelled as they are written.
+// Classes of the ASCII bytes that are canonical as they are written.
 const (
 	inIRI uint8 = 1 << iota
 	inString
@@ -113,31 +113,8 @@ func (p *parser) uchar() (r rune, found bool, err error) {
 }
 
 func (p *parser) peekUchar() (r rune, length int) {
-	switch {
-	case p.next() != '\\':
+	if p.next() != '\\' {
 		return 0, 0
-	case p.peek(1) == 'u':
-		length = len(`\u0000`)
-	case p.peek(1) == 'U':
-		length = len(`\U00000000`)
 	}
-	for i := len(`\u`); i < length; i++ {
-		value := hexValue(p.peek(i))
-		if value < 0 {
-			return 0, 0
-		}
-		r = r<<4 | value
-	}
-	return r, length
-}
-
-func hexValue(c int) rune {
-	switch lower := c | 0x20; {
-	case is(c, digit):
-		return rune(c - '0')
-	case 'a' <= lower && lower <= 'f':
-		return rune(lower - 'a' + 10)
-	default:
-		return -1
-	}
+	return syntax.Uchar(p.peek)
 }

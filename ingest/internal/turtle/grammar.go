@@ -57,7 +57,7 @@ func (p *parser) statement() error {
 	case err != nil:
 		return err
 	case written == wordForm:
-		return p.keywordStatement(p.spelling(subject))
+		return p.keywordStatement(p.term(subject))
 	case written == labelForm && p.trig && p.skipSpace() == '{':
 		return p.wrappedGraph(subject)
 	}
@@ -171,7 +171,7 @@ func (p *parser) verb() (node, error) {
 	if !isWord || err != nil {
 		return n, err
 	}
-	if string(p.spelling(n)) != "a" {
+	if string(p.term(n)) != "a" {
 		return node{}, p.unexpectedWord("a predicate")
 	}
 	p.pop(n)
@@ -233,7 +233,7 @@ func (p *parser) collection() (node, error) {
 		return node{}, err
 	}
 	head := p.nextCell()
-	for cell := head; string(p.spelling(cell)) != rdfNil; {
+	for cell := head; string(p.term(cell)) != rdfNil; {
 		object, err := p.object()
 		if err != nil {
 			return node{}, err
@@ -246,7 +246,7 @@ func (p *parser) collection() (node, error) {
 		if err := p.emitTriple(cell, p.push(rdfRest), rest); err != nil {
 			return node{}, err
 		}
-		p.stack = append(p.stack[:head.end], p.spelling(rest)...)
+		p.stack = append(p.stack[:head.end], p.term(rest)...)
 		cell = node{start: head.end, end: len(p.stack)}
 	}
 	p.stack = p.stack[:head.end]

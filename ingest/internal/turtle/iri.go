@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/rdfsum/rdfsum/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
@@ -40,12 +39,10 @@ func (p *parser) iriCharacter() error {
 	if err != nil {
 		return err
 	}
-	if term.AllowedInIRI(r) {
-		p.stack = utf8.AppendRune(p.stack, r)
+	if p.stack = syntax.AppendInIRI(p.stack, r); term.AllowedInIRI(r) {
 		return nil
 	}
-	p.stack = syntax.AppendPercentEncoded(p.stack, byte(r))
-	return p.repair(at, syntax.RepairedIRICharacter, "IRI may not hold "+describe(r))
+	return p.repair(at, syntax.RepairedIRICharacter, "IRI may not hold "+syntax.Describe(r))
 }
 
 func (p *parser) decodeInIRI() (rune, error) {

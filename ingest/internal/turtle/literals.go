@@ -132,9 +132,9 @@ func (p *parser) datatype() error {
 		return err
 	case isWord:
 		return p.unexpectedWord(what)
-	case term.NeedsLanguage(p.spelling(datatype)):
+	case term.NeedsLanguage(p.term(datatype)):
 		return p.errorAt(p.token.place, "this datatype is only for literals with a language tag")
-	case term.IsImplicitDatatype(p.spelling(datatype)):
+	case term.IsImplicitDatatype(p.term(datatype)):
 		p.pop(marker)
 	}
 	literal.repair = cmp.Or(literal.repair, datatype.repair)
@@ -188,16 +188,16 @@ func (p *parser) exponentLead(ahead int) int {
 }
 
 func (p *parser) booleanLiteral(word node) (node, error) {
-	var spelling string
-	switch string(p.spelling(word)) {
+	var canonical string
+	switch string(p.term(word)) {
 	case "true":
-		spelling = `"true"^^` + xsdBoolean
+		canonical = `"true"^^` + xsdBoolean
 	case "false":
-		spelling = `"false"^^` + xsdBoolean
+		canonical = `"false"^^` + xsdBoolean
 	default:
 		return node{}, p.unexpectedWord("an object")
 	}
 	p.pop(word)
-	p.push(spelling)
+	p.push(canonical)
 	return p.endToken()
 }

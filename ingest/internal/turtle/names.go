@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/rdfsum/rdfsum/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
@@ -59,7 +60,7 @@ func (p *parser) innerDots(class uint8) (more bool, err error) {
 	dots := 1
 	for p.peek(dots) == '.' {
 		if dots++; dots > p.options.LongestTerm {
-			return false, tooLong(p.token.place, "term is", p.options.LongestTerm)
+			return false, p.token.place.TooLong("term is", p.options.LongestTerm)
 		}
 	}
 	c := p.peek(dots)
@@ -73,7 +74,7 @@ func startsPLX(c int) bool { return c == '%' || c == '\\' }
 
 func (p *parser) plx() error {
 	if p.next() == '%' {
-		if hexValue(p.peek(1)) < 0 || hexValue(p.peek(2)) < 0 {
+		if syntax.HexValue(p.peek(1)) < 0 || syntax.HexValue(p.peek(2)) < 0 {
 			return p.errorAt(p.here(), "'%' in a prefixed name needs two hexadecimal digits")
 		}
 		p.copyBytes(len("%00"))

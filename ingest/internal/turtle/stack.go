@@ -8,8 +8,8 @@ import (
 	"github.com/rdfsum/rdfsum/ingest/syntax"
 )
 
-// leastHeld is the room for prefixes and enclosing terms, however small LongestTerm is.
-const leastHeld = 1 << 20
+// minHeld is the room for prefixes and enclosing terms, however small LongestTerm is.
+const minHeld = 1 << 20
 
 // A node is a term on the stack, with the first repair that it needed.
 type node struct {
@@ -19,7 +19,7 @@ type node struct {
 
 // A token is the term being read, which reaches to the top of the stack.
 type token struct {
-	place  place
+	place  syntax.Position
 	offset int64 // in the input
 	start  int   // on the stack
 	repair *syntax.Error
@@ -31,7 +31,7 @@ func (p *parser) beginToken() {
 
 func (p *parser) checkToken() error {
 	if limit := p.options.LongestTerm; len(p.stack)-p.token.start > limit || p.offset()-p.token.offset > int64(limit) {
-		return tooLong(p.token.place, "term is", limit)
+		return p.token.place.TooLong("term is", limit)
 	}
 	return nil
 }
@@ -67,9 +67,9 @@ func (p *parser) copyBytes(n int) {
 	p.pos += n
 }
 
-func (p *parser) push(spelling string) node {
+func (p *parser) push(canonical string) node {
 	start := len(p.stack)
-	p.stack = append(p.stack, spelling...)
+	p.stack = append(p.stack, canonical...)
 	return node{start: start, end: len(p.stack)}
 }
 
@@ -83,7 +83,7 @@ func (p *parser) pushFresh() node {
 // pop drops n and all above it.
 func (p *parser) pop(n node) { p.stack = p.stack[:n.start] }
 
-func (p *parser) spelling(n node) []byte { return p.stack[n.start:n.end:n.end] }
+func (p *parser) term(n node) []byte { return p.stack[n.start:n.end:n.end] }
 
 func (p *parser) emitTriple(subject, predicate, object node) error {
 	// A failed read may have cut the last term short.
@@ -93,22 +93,22 @@ func (p *parser) emitTriple(subject, predicate, object node) error {
 	if repair := cmp.Or(p.graph.repair, subject.repair, predicate.repair, object.repair); repair != nil {
 		p.options.Repaired(*repair)
 	}
-	return p.emit(p.spelling(subject), p.spelling(predicate), p.spelling(object), p.spelling(p.graph))
+	return p.emit(p.term(subject), p.term(predicate), p.term(object), p.term(p.graph))
 }
 
 // descend moves past an opening bracket.
 func (p *parser) descend() error {
 	at := p.here()
-	if p.depth++; p.depth > syntax.DeepestNesting {
-		return p.errorAt(at, fmt.Sprintf("blank nodes and collections are nested more than %d deep", syntax.DeepestNesting))
+	if p.depth++; p.depth > syntax.MaxNesting {
+		return p.errorAt(at, fmt.Sprintf("blank nodes and collections are nested more than %d deep", syntax.MaxNesting))
 	}
 	p.pos++
 	return p.checkHeld(at)
 }
 
-func (p *parser) checkHeld(at place) error {
-	if limit := max(p.options.LongestTerm, leastHeld); p.prefixBytes+len(p.stack) > limit {
-		return tooLong(at, "prefixes and enclosing terms are together", limit)
+func (p *parser) checkHeld(at syntax.Position) error {
+	if limit := max(p.options.LongestTerm, minHeld); p.prefixBytes+len(p.stack) > limit {
+		return at.TooLong("prefixes and enclosing terms are together", limit)
 	}
 	return nil
 }

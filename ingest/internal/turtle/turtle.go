@@ -1,7 +1,7 @@
 // Package turtle parses RDF 1.1 Turtle and TriG as a stream, and gives each
-// term the spelling that package term defines.
+// term in the canonical form that package term defines.
 //
-// Terms are spelled onto a stack as they are read, so the input is never held:
+// Terms are pushed onto a stack as they are read, so the input is never held:
 // memory goes only to the prefixes and to the terms of the unfinished triples.
 package turtle
 
@@ -31,7 +31,7 @@ type parser struct {
 	emit    syntax.Emit
 	trig    bool
 
-	stack []byte // spellings of the terms in use, innermost last
+	stack []byte // the terms in use, innermost last
 	token token
 	graph node
 	depth int

@@ -43,9 +43,9 @@ func readChecked(t *testing.T, text string, trig, repair bool) outcome {
 		t.Errorf("%.80q: read sizes matter: %v and %v", text, whole, split)
 	}
 	for _, quad := range whole.quads {
-		for i, spelling := range quad {
-			if again, err := ntriples.ParseTerm(spelling); (i < 3 || spelling != "") && (err != nil || string(again) != spelling) {
-				t.Errorf("%q is not canonical: %q, %v", spelling, again, err)
+		for i, canonical := range quad {
+			if again, err := ntriples.ParseTerm(canonical); (i < 3 || canonical != "") && (err != nil || string(again) != canonical) {
+				t.Errorf("%q is not canonical: %q, %v", canonical, again, err)
 			}
 		}
 	}
@@ -55,7 +55,7 @@ func readChecked(t *testing.T, text string, trig, repair bool) outcome {
 const sample = "@prefix é: <a/> . BASE <y:/>\r\nGRAPH é:g { é:s.t a [ é:p (1 -.5 2.e+3 true _:x) ] ; <p> '''a\n\"''', \"\\u00E9\"@EN, 'x'^^é:t }"
 
 func TestRepairsAreCountedForEachTriple(t *testing.T) {
-	for _, c := range []struct{ written, spelled, repair string }{
+	for _, c := range []struct{ written, canonical, repair string }{
 		{`<a b|>`, `<x:/a%20b%7C>`, syntax.RepairedIRICharacter},
 		{`<a\nb>`, `<x:/a%0Ab>`, syntax.RepairedIRIEscape},
 		{`"\p \u0E9 "`, `"\\p \\u0E9 "`, syntax.RepairedBackslash},
@@ -65,7 +65,7 @@ func TestRepairsAreCountedForEachTriple(t *testing.T) {
 	} {
 		text := "<s> <p> " + c.written + ", 1, " + c.written + " ."
 		got := readChecked(t, text, false, true)
-		if got.err != nil || got.quads[0][2] != c.spelled || !reflect.DeepEqual(got.repairs, []string{c.repair, c.repair}) {
+		if got.err != nil || got.quads[0][2] != c.canonical || !reflect.DeepEqual(got.repairs, []string{c.repair, c.repair}) {
 			t.Errorf("%q: got %v", text, got)
 		}
 		if readChecked(t, text, false, false).err == nil {

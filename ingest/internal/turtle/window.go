@@ -3,12 +3,14 @@ package turtle
 import (
 	"io"
 	"unicode/utf8"
+
+	"github.com/rdfsum/rdfsum/ingest/syntax"
 )
 
 const (
-	end              = -1 // what peek finds past the input
-	initialWindow    = 8 << 10
-	mostIdleAttempts = 100
+	end             = -1 // what peek finds past the input
+	initialWindow   = 8 << 10
+	maxIdleAttempts = 100
 )
 
 // A window shows the next bytes of the input and knows their place.
@@ -26,18 +28,15 @@ type window struct {
 	lineStart int64 // moved on by the extra bytes of wide characters, so a column is a difference
 }
 
-type place struct {
-	line   int64
-	column int
-}
-
 func newWindow(r io.Reader) window {
 	return window{reader: r, text: make([]byte, 0, initialWindow), line: 1}
 }
 
 func (w *window) offset() int64 { return w.dropped + int64(w.pos) }
 
-func (w *window) here() place { return place{w.line, int(w.offset()-w.lineStart) + 1} }
+func (w *window) here() syntax.Position {
+	return syntax.Position{Line: w.line, Column: int(w.offset()-w.lineStart) + 1}
+}
 
 // next is peek(0), in a form that is inlined.
 func (w *window) next() int {
@@ -66,7 +65,7 @@ func (w *window) fill() {
 	if len(w.text) == cap(w.text) {
 		w.text = append(w.text, 0)[:len(w.text)]
 	}
-	for range mostIdleAttempts {
+	for range maxIdleAttempts {
 		n, err := w.reader.Read(w.text[len(w.text):cap(w.text)])
 		w.text, w.readErr = w.text[:len(w.text)+n], err
 		if n > 0 || err != nil {

@@ -1,9 +1,9 @@
 package ntriples
 
-// A speller builds the canonical spelling of the term being read. The grammar
+// A canonicalizer builds the canonical form of the term being read. The grammar
 // reports only the differences from the text, so nothing is copied until the
 // first one, and a term with none stays a slice of the chunk.
-type speller struct {
+type canonicalizer struct {
 	scratch      []byte
 	termStart    int  // where the term begins in the text
 	scratchStart int  // where it begins in scratch
@@ -18,31 +18,31 @@ func (p *Parser) beginTerm() {
 }
 
 func (p *Parser) endTerm() ([]byte, error) {
-	spelling, err := p.spellingSoFar()
-	if max(p.pos-p.termStart, len(spelling)) > p.options.LongestTerm {
+	canonical, err := p.canonicalSoFar()
+	if max(p.pos-p.termStart, len(canonical)) > p.options.LongestTerm {
 		return nil, p.termTooLong()
 	}
-	return spelling, err
+	return canonical, err
 }
 
-// respell puts spelling in the place of the text from start to the current position.
-func (p *Parser) respell(start int, spelling string) {
-	if string(p.text[start:p.pos]) == spelling {
+// replace puts canonical text in the place of the text from start to the current position.
+func (p *Parser) replace(start int, canonical string) {
+	if string(p.text[start:p.pos]) == canonical {
 		return
 	}
-	if start-p.copied+len(spelling) > cap(p.scratch)-len(p.scratch) {
+	if start-p.copied+len(canonical) > cap(p.scratch)-len(p.scratch) {
 		p.overflowed = true
 	} else {
-		p.scratch = append(append(p.scratch, p.text[p.copied:start]...), spelling...)
+		p.scratch = append(append(p.scratch, p.text[p.copied:start]...), canonical...)
 	}
 	p.copied = p.pos
 }
 
-func (p *Parser) spelledLength() int {
+func (p *Parser) canonicalLength() int {
 	return len(p.scratch) - p.scratchStart + p.pos - p.copied
 }
 
-func (p *Parser) spellingSoFar() ([]byte, error) {
+func (p *Parser) canonicalSoFar() ([]byte, error) {
 	if p.copied == p.termStart {
 		return p.text[p.termStart:p.pos], nil
 	}
