@@ -47,8 +47,7 @@ func (l *Listing) add(path string) error {
 		return err
 	}
 	if len(l.Files) == before {
-		return fmt.Errorf("%s: no file in this folder has an RDF suffix such as %s; name the files themselves",
-			path, listSyntaxes(func(s syntaxEntry) string { return s.suffixes[0] }))
+		return fmt.Errorf("%s: no file in this folder has an RDF suffix such as .nt, .nq, .ttl, .trig or .rdf; name the files themselves", path)
 	}
 	return nil
 }

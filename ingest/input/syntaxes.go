@@ -30,7 +30,7 @@ const (
 
 type syntaxEntry struct {
 	format   Format
-	suffixes []string // the usual one first
+	suffixes []string
 	// start, if set, matches first bytes that settle the syntax whatever the file's name.
 	start *regexp.Regexp
 	// parse reads a whole document. It is nil if package ntriples reads the text, which can then be cut at any line end.
@@ -72,19 +72,14 @@ func formatByName(name string) Format {
 // Valid reports whether users may ask for the format. The empty one stands for detection.
 func (f Format) Valid() bool { return f != Patch && syntaxOf(f).format == f }
 
-// FormatNames lists the valid formats, as "a, b or c".
-func FormatNames() string {
-	return listSyntaxes(func(s syntaxEntry) string { return string(s.format) })
-}
-
-func listSyntaxes(word func(syntaxEntry) string) string {
-	var words []string
+// FormatNames lists the formats that users may ask for.
+func FormatNames() (names []string) {
 	for _, s := range syntaxes {
 		if s.format.Valid() {
-			words = append(words, word(s))
+			names = append(names, string(s.format))
 		}
 	}
-	return strings.Join(words[:len(words)-1], ", ") + " or " + words[len(words)-1]
+	return names
 }
 
 // Wants reports whether a file in a folder is read when this format is asked for, or none is.

@@ -6,13 +6,14 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/ingest/input"
 )
 
 // StandardInput is the path that stands for it.
 const StandardInput = "-"
 
 // Syntaxes are the values of --format that are about inputs.
-var Syntaxes = Choices{"ntriples", "nquads", "turtle", "trig", "rdfxml", "edges"}
+var Syntaxes = Choices(input.FormatNames())
 
 // InputFlags are those of every command that reads a dump.
 func InputFlags() []cli.Flag {

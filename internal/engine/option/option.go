@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/ingest/ntriples"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
@@ -40,7 +42,7 @@ func Model(labels, direction string, typing, ignored []string) (options tables.O
 // Reading takes options whose Format, Base and Graphs are as the user gave them.
 func Reading(reading input.Options) (_ input.Options, err error) {
 	if !reading.Format.Valid() {
-		return reading, fmt.Errorf("%w: --format is %q; it must be %s", ErrInvalid, reading.Format, input.FormatNames())
+		return reading, fmt.Errorf("%w: --format is %q; it must be %s", ErrInvalid, reading.Format, english.WordSeries(input.FormatNames(), "or"))
 	}
 	if reading.Base != "" {
 		base, err := IRIs("--base", []string{reading.Base})
