@@ -165,7 +165,7 @@ func (r *Reader) claimForLongLine() {
 }
 
 func (r *Reader) explain(err error) error {
-	if failure, ok := errors.AsType[readFailure](err); ok {
+	if failure, ok := errors.AsType[sourceError](err); ok {
 		return fmt.Errorf("%s: %w", r.file.Name, failure.error)
 	}
 	if window, ok := errors.AsType[*decompress.WindowError](err); ok {

@@ -16,20 +16,20 @@ type source struct {
 	reader *Reader
 }
 
-// A readFailure carries any error but a bare io.EOF past the decoders and parsers. It has
+// A sourceError carries any error but a bare io.EOF past the decoders and parsers. It has
 // no Unwrap, so none of them can take a wrapped io.EOF or an io.ErrUnexpectedEOF for an end.
-type readFailure struct{ error }
+type sourceError struct{ error }
 
 func (s source) Read(buffer []byte) (int, error) {
 	j := s.reader.job
 	if j.Failed() {
-		return 0, readFailure{j.Err()}
+		return 0, sourceError{j.Err()}
 	}
 	n, err := s.from.Read(buffer)
 	j.Meter.BytesRead.Add(int64(n))
 	s.reader.stage.Done.Add(int64(n))
 	if err != nil && err != io.EOF {
-		return n, readFailure{err}
+		return n, sourceError{err}
 	}
 	return n, err
 }

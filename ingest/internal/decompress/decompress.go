@@ -8,6 +8,7 @@ package decompress
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -76,8 +77,7 @@ func NewReader(r io.Reader, threads int, claim Claim) (*Reader, error) {
 		var err error
 		in.format = compressions[i].name
 		if in.decoder, err = compressions[i].open(in.buffer, threads, claim); err != nil {
-			defer in.Close()
-			return nil, in.explain(err)
+			return nil, cmp.Or(in.explain(err), in.Close())
 		}
 	}
 	return in, nil
