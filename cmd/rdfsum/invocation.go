@@ -54,7 +54,7 @@ func (v *invocation) carryOut(c *cli.Context) (err error) {
 		return err
 	}
 	// The metrics must not clash with the others, but do not share their fate.
-	v.outputs = slices.DeleteFunc(v.outputs, func(o *output) bool { return o.flag == "metrics" })
+	v.outputs = slices.DeleteFunc(v.outputs, func(o *output) bool { return o.Flag == "metrics" })
 	if err := v.refuseMistakenInputs(c); err != nil {
 		return err
 	}
@@ -70,11 +70,7 @@ func (v *invocation) carryOut(c *cli.Context) (err error) {
 }
 
 func (v *invocation) run(ctx context.Context) error {
-	perform := v.useStore
-	if v.use == noStore {
-		perform = v.withoutStore
-	}
-	result, err := perform(ctx)
+	result, err := v.perform(ctx)
 	if err != nil {
 		return err
 	}
@@ -90,14 +86,13 @@ func (v *invocation) run(ctx context.Context) error {
 	return nil
 }
 
-func (v *invocation) withoutStore(ctx context.Context) (string, error) {
-	if err := v.createOutputs(); err != nil {
-		return "", err
+func (v *invocation) perform(ctx context.Context) (result string, err error) {
+	if v.use == noStore {
+		if err := v.createOutputs(); err != nil {
+			return "", err
+		}
+		return v.work(ctx)
 	}
-	return v.work(ctx)
-}
-
-func (v *invocation) useStore(ctx context.Context) (result string, err error) {
 	if v.store, err = v.openStore(); err != nil {
 		return "", err
 	}

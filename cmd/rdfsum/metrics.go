@@ -28,7 +28,7 @@ func (v *invocation) planMetrics(p *shell.Parser) *metricsFile {
 	if p.Check(err); len(located) == 0 {
 		return nil
 	}
-	return &metricsFile{located[0].target, labels}
+	return &metricsFile{located[0].Target, labels}
 }
 
 func parseLabels(p *shell.Parser) []promtext.Label {

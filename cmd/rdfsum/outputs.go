@@ -18,9 +18,8 @@ import (
 
 // An output is a file that a flag names. It can be written once the store is open.
 type output struct {
-	flag   string
-	target outfile.Target
-	file   *outfile.File
+	shell.Output
+	file *outfile.File
 	// beforeWrite, if set, makes way for the data.
 	beforeWrite func()
 }
@@ -48,7 +47,7 @@ func (v *invocation) locateOutputs(c *cli.Context, flags ...string) (outputs []*
 			return nil, shell.UsageErrorf("%s: is inside a store, whose files rdfsum replaces and removes; give %s a file outside it",
 				o.Target, shell.Dashed(o.Flag))
 		}
-		outputs = append(outputs, &output{flag: o.Flag, target: o.Target})
+		outputs = append(outputs, &output{Output: o})
 	}
 	return outputs, err
 }
@@ -81,11 +80,11 @@ func figuresOnStandardOutput(c *cli.Context) bool {
 
 func (v *invocation) createOutputs() (err error) {
 	for _, o := range v.outputs {
-		if o.file, err = o.target.Create(); err != nil {
+		if o.file, err = o.Target.Create(); err != nil {
 			return err
 		}
 		v.onCleanUp(o.file.Discard)
-		if o.target.IsStandardOutput() && term.IsTerminal(int(os.Stdout.Fd())) {
+		if o.Target.IsStandardOutput() && term.IsTerminal(int(os.Stdout.Fd())) {
 			o.beforeWrite = v.console.EndProgress
 		}
 	}
@@ -95,7 +94,7 @@ func (v *invocation) createOutputs() (err error) {
 // output returns the file that a flag names, or nil if it names none.
 func (v *invocation) output(flag string) io.Writer {
 	for _, o := range v.outputs {
-		if o.flag == flag {
+		if o.Flag == flag {
 			return o
 		}
 	}
@@ -106,7 +105,7 @@ func (v *invocation) commitOutputs(ctx context.Context) error {
 	var files []*outfile.File
 	for _, o := range v.outputs {
 		// The report is the last, so its figures include finishing the others.
-		if o.flag == "report" {
+		if o.Flag == "report" {
 			if err := v.report.write(o, v.started); err != nil {
 				return err
 			}
