@@ -21,7 +21,9 @@ that shows why. A term is an IRI, a prefixed name, or as dump writes it.
 Examples:
   rdfsum explain http://example.org/book/1
   rdfsum explain --prefix b=http://example.org/book/ --k full b:1 b:2`,
-		Flags:        append([]cli.Flag{shell.LevelFlag("go up to level", "5"), prefixFlag(), shell.OutputFlag("the explanation"), jsonFlag()}, shell.ModelFlags()...),
+		Flags: append([]cli.Flag{
+			shell.LevelFlag("go up to level", "5"), prefixFlag(), shell.OutputFlag("the explanation"), jsonFlag(),
+		}, shell.ModelFlags()...),
 		BashComplete: shell.Offering(),
 	})
 }

@@ -20,12 +20,13 @@ func (c Choices) choices() Choices { return c }
 // List returns "a, b or c".
 func (c Choices) List() string { return strings.Join(c[:len(c)-1], ", ") + " or " + c[len(c)-1] }
 
-// A ChoiceFlag has one value, and a RepeatedChoiceFlag any number.
 type (
+	// A ChoiceFlag has one value.
 	ChoiceFlag struct {
 		*cli.StringFlag
 		Choices
 	}
+	// A RepeatedChoiceFlag has any number of values.
 	RepeatedChoiceFlag struct {
 		*cli.StringSliceFlag
 		Choices

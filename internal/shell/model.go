@@ -42,7 +42,8 @@ func (p *Parser) Model() rdfsum.Model {
 
 // LevelFlag returns --k.
 func LevelFlag(purpose, byDefault string) cli.Flag {
-	usage := fmt.Sprintf("%s `N`, from 0 to %d (default %s);\nfull is the first that the next does not split", purpose, rdfsum.MaxK, cmp.Or(byDefault, "none"))
+	usage := fmt.Sprintf("%s `N`, from 0 to %d (default %s);\nfull is the first that the next does not split",
+		purpose, rdfsum.MaxK, cmp.Or(byDefault, "none"))
 	return &ChoiceFlag{&cli.StringFlag{Name: "k", Value: byDefault, Usage: usage}, Choices{"full"}}
 }
 
