@@ -55,7 +55,7 @@ func partition(tx *tables.Tx, model Model, k int) (tables.Partition, PartitionRe
 	if k != FullK && (k < 0 || k > MaxK) {
 		return tables.Partition{}, PartitionReport{}, fmt.Errorf("%w: --k must be from 0 to %d, or full", ErrOption, MaxK)
 	}
-	levels, costs, err := kbisim.Build(tx, options, k)
+	levels, costs, err := kbisim.BuildBisim(tx, options, k)
 	if err != nil {
 		return levels, PartitionReport{}, err
 	}

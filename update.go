@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rdfsum/rdfsum/internal/engine"
 	"github.com/rdfsum/rdfsum/internal/engine/option"
-	"github.com/rdfsum/rdfsum/internal/update"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
@@ -79,13 +79,13 @@ func (s *Store) Update(ctx context.Context, changes Changes) (UpdateReport, erro
 	if err != nil {
 		return UpdateReport{}, err
 	}
-	request := update.Request{DeleteNodes: nodes, Delete: changes.Delete, Add: changes.Add, Patch: changes.Patches}
+	request := engine.Update{DeleteNodes: nodes, Delete: changes.Delete, Add: changes.Add, Patch: changes.Patches}
 	if request.Input, err = changes.Input.reading(s.engine().Config()); err != nil {
 		return UpdateReport{}, err
 	}
 	var report UpdateReport
 	err = s.runOnGraph(ctx, func(tx *tables.Tx) error {
-		result, err := update.Apply(tx, request, s.engine().Policy())
+		result, err := request.Apply(tx, s.engine().Policy())
 		if err == nil {
 			report = updateReport(result, tx.Manifest())
 		}
@@ -94,7 +94,7 @@ func (s *Store) Update(ctx context.Context, changes Changes) (UpdateReport, erro
 	return report, err
 }
 
-func updateReport(result update.Result, manifest tables.Manifest) UpdateReport {
+func updateReport(result engine.UpdateResult, manifest tables.Manifest) UpdateReport {
 	report := UpdateReport{
 		InputReport: inputReport(result.Input), Added: result.Added, Deleted: result.Deleted,
 		AlreadyPresent: result.AlreadyPresent, AlreadyAbsent: result.AlreadyAbsent, UnknownNodes: result.NoSuchNode,

@@ -26,7 +26,7 @@ func Compact(folder Folder, segments Segments) Segments {
 	}
 
 	j := folder.Job()
-	entries := extsort.NewTexts(j, j.Memory/4, 1)
+	entries := extsort.NewTexts(j, j.Budget.Share(4), 1)
 	defer entries.Close()
 	keys := NewCursor(folder, segments)
 	defer keys.Close()
@@ -38,10 +38,10 @@ func Compact(folder Folder, segments Segments) Segments {
 		w.Add(key, extsort.CommonPrefix(previous, key))
 		previous = append(previous[:0], indexedPart(key)...)
 		entry = appendEntry(entry[:0], key, id)
-		entries.Lane(0).Add(entry)
+		entries.Input(0).Add(entry)
 	}
 	w.endPage()
-	for sorted := entries.Sorted(j.Memory / 4); sorted.Next(); {
+	for sorted := entries.Sorted(); sorted.Next(); {
 		w.index.set(sorted.Text, nil)
 	}
 	return slices.Concat(segments[:kept], w.Finish())

@@ -1,4 +1,5 @@
 // Package dictionary maps terms to integer ids and back, on disk, in Pebble tables.
+// It is a stage of rdfsum and no API: its entry points take a job, which no other program can make.
 //
 // A dictionary is a list of segments. A segment holds sorted keys under
 // consecutive ids, in pages of up to 1,024 keys, in two tables:

@@ -76,7 +76,7 @@ func TestKeysPutALiteralsTagFirst(t *testing.T) {
 		if got := AppendKey(nil, []byte(spelling)); string(got) != key {
 			t.Errorf("key of %s is %s", spelling, got)
 		}
-		if got := slices.Concat(SplitSpelling([]byte(key))); string(got) != spelling {
+		if got := slices.Concat(SplitTerm([]byte(key))); string(got) != spelling {
 			t.Errorf("spelling of %s is %s", key, got)
 		}
 	}

@@ -6,31 +6,31 @@ import (
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 )
 
-// A node's key is its canonical spelling, except that a literal has its datatype
+// A node's key is its canonical form, except that a literal has its datatype
 // or language in front: ^^<datatype>"text" or @en"text". Literals of one datatype
 // thus get neighbouring ids, and the datatype is stored once per page.
 
 // SplitKey returns the two parts of a node's key. For most terms the first is empty.
-func SplitKey(spelling []byte) (tag, rest []byte) {
-	if spelling[0] != '"' || spelling[len(spelling)-1] == '"' {
-		return nil, spelling
+func SplitKey(term []byte) (tag, rest []byte) {
+	if term[0] != '"' || term[len(term)-1] == '"' {
+		return nil, term
 	}
-	end := bytes.IndexByte(spelling[1:], '"') + 1
-	if spelling[end-1] == '\\' {
-		end = bytes.LastIndexByte(spelling, '"')
+	end := bytes.IndexByte(term[1:], '"') + 1
+	if term[end-1] == '\\' {
+		end = bytes.LastIndexByte(term, '"')
 	}
-	return spelling[end+1:], spelling[:end+1]
+	return term[end+1:], term[:end+1]
 }
 
 // AppendKey appends the key of a node.
-func AppendKey(key, spelling []byte) []byte {
-	tag, rest := SplitKey(spelling)
+func AppendKey(key, term []byte) []byte {
+	tag, rest := SplitKey(term)
 	return append(append(key, tag...), rest...)
 }
 
-// SplitSpelling returns the two parts of a node's spelling. For most terms the second is empty.
-func SplitSpelling(key []byte) (rest, tag []byte) {
-	if key[0] != '^' && key[0] != '@' {
+// SplitTerm returns the two parts of a node's canonical form. For most terms the second is empty.
+func SplitTerm(key []byte) (rest, tag []byte) {
+	if len(key) == 0 || key[0] != '^' && key[0] != '@' {
 		return key, nil
 	}
 	quote := bytes.IndexByte(key, '"')
@@ -53,7 +53,12 @@ func PredicateKey(iri []byte) []byte { return append(AppendPredicatePrefix(nil, 
 func IsPredicate(key []byte) bool { return key[0] == 0 }
 
 // PredicateIRI returns the IRI in a predicate's key.
-func PredicateIRI(key []byte) []byte { return key[PredicatePrefixSize:] }
+func PredicateIRI(key []byte) []byte { return key[min(PredicatePrefixSize, len(key)):] }
 
 // PredicateHash returns the hash in a predicate's key.
-func PredicateHash(key []byte) naming.Name { return naming.FromBytes(key[1:]) }
+func PredicateHash(key []byte) naming.Name {
+	if len(key) < PredicatePrefixSize {
+		return naming.Name{} // the key could not be read
+	}
+	return naming.FromBytes(key[1:])
+}

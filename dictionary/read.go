@@ -16,6 +16,7 @@ type Cursor struct {
 	SkipLongTexts bool
 
 	folder   Folder
+	budget   *memory.Budget // pays for a long key
 	segments Segments
 	pages    []*tableReader // opened on first use, like indexes
 	indexes  []*tableReader
@@ -31,7 +32,13 @@ type Cursor struct {
 // NewCursor returns a cursor over a dictionary.
 func NewCursor(folder Folder, segments Segments) *Cursor {
 	tables := make([]*tableReader, 2*len(segments))
-	return &Cursor{folder: folder, segments: segments, pages: tables[:len(segments)], indexes: tables[len(segments):]}
+	budget := folder.Job().Budget.Take(0)
+	budget.OnRelease(func() { // Pebble's iterators hold memory outside the Go heap
+		for _, table := range tables {
+			table.close()
+		}
+	})
+	return &Cursor{folder: folder, budget: budget, segments: segments, pages: tables[:len(segments)], indexes: tables[len(segments):]}
 }
 
 // Key returns the key of an id, valid until the next call. It returns nil only when the job has failed.
@@ -110,7 +117,7 @@ func (c *Cursor) readLong(table *tableReader, length uint64) bool {
 	if length > memory.GiB {
 		return false
 	}
-	c.long = memory.Allocate[byte](int(length))
+	c.long = memory.Allocate[byte](c.budget, int(length))
 	for rest := c.long.Items; len(rest) > 0; rest = rest[copy(rest, c.page):] {
 		if !table.next() || !c.readPiece(table) {
 			return false
@@ -173,11 +180,4 @@ func (c *Cursor) findUnordered(index *tableReader, key []byte) (id uint64, found
 }
 
 // Close releases the cursor. It may be called again.
-func (c *Cursor) Close() {
-	c.long.Free()
-	for segment := range c.segments {
-		c.pages[segment].close()
-		c.indexes[segment].close()
-	}
-	c.segments = nil
-}
+func (c *Cursor) Close() { c.budget.Release() }

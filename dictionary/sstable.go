@@ -11,6 +11,7 @@ import (
 	"github.com/cockroachdb/pebble/v2/sstable"
 
 	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 // Pebble's tables are used without its database, whose own manifest and log
@@ -27,11 +28,14 @@ type tableWriter struct {
 	file   *job.File
 	writer *sstable.Writer
 	mark   uint32
+	// open ends Pebble's goroutine when it is released, as it is at the end of a job that failed.
+	open *memory.Budget
 }
 
 func newTableWriter(file *job.File) *tableWriter {
 	options := sstable.WriterOptions{TableFormat: tableFormat, Compression: sstable.NoCompression}
-	t := &tableWriter{file, sstable.NewWriter(&tableSink{file: file}, options), rand.Uint32()}
+	t := &tableWriter{file, sstable.NewWriter(&tableSink{file: file}, options), rand.Uint32(), file.Job().Budget.Take(0)}
+	t.open.OnRelease(func() { file.Job().Fail(t.writer.Close()) })
 	t.set([]byte(markKey), binary.BigEndian.AppendUint32(nil, t.mark))
 	return t
 }
@@ -39,7 +43,7 @@ func newTableWriter(file *job.File) *tableWriter {
 func (t *tableWriter) set(key, value []byte) { t.file.Job().Fail(t.writer.Set(key, value)) }
 
 func (t *tableWriter) finish() File {
-	t.file.Job().Fail(t.writer.Close())
+	t.open.Release()
 	return File{Name: t.file.Name(), Size: t.file.Size(), Mark: t.mark}
 }
 
@@ -57,7 +61,7 @@ func (s *tableSink) Write(data []byte) error {
 }
 
 func (s *tableSink) Finish() error {
-	s.file.Append(s.buffer)
+	s.file.Job().Run(func() { s.file.Append(s.buffer) }) // on a goroutine of Pebble's
 	s.buffer = s.buffer[:0]
 	return nil
 }
@@ -68,7 +72,9 @@ func (s *tableSink) Abort() {}
 type tableSource struct{ *job.File }
 
 func (s tableSource) ReadAt(data []byte, offset int64) (int, error) {
-	if !s.Fill(data, offset) {
+	filled := false
+	// A panic that passed through Pebble would spoil the pools that it shares among all tables.
+	if s.Job().Run(func() { filled = s.Fill(data, offset) }); !filled {
 		return 0, s.Job().Err()
 	}
 	return len(data), nil

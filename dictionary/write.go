@@ -120,7 +120,7 @@ func (w *Writer) endPiece(number uint32) {
 // rotate starts compressing the current bundle, and writes out the oldest to take its place.
 func (w *Writer) rotate() {
 	if full := &w.bundles[w.current]; len(full.pieces) > 0 {
-		full.compressing.Go(full.compress)
+		full.compressing.Go(func() { w.folder.Job().Run(full.compress) })
 	}
 	w.current, w.pageStart = (w.current+1)%len(w.bundles), 0
 	oldest := &w.bundles[w.current]

@@ -5,6 +5,7 @@ import (
 	"io"
 	"unicode/utf8"
 
+	"github.com/rdfsum/rdfsum/internal/extmem/cache"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
@@ -24,7 +25,7 @@ type driftWriter struct {
 	*drift.Comparison
 	prefixes *prefix.Table
 	stage    *job.Stage
-	names    map[uint64]string
+	names    cache.Cache[string]
 	buffer   []byte
 }
 
@@ -34,18 +35,18 @@ func beginDrift(j *job.Job, c *drift.Comparison) *job.Stage {
 
 // DriftText writes the totals and then a line for each difference, for people.
 func DriftText(j *job.Job, to io.Writer, c *drift.Comparison, prefixes *prefix.Table) {
-	w := &driftWriter{Output: j.Output(to), Comparison: c, prefixes: prefixes, stage: beginDrift(j, c), names: map[uint64]string{}}
+	w := &driftWriter{Output: j.Output(to), Comparison: c, prefixes: prefixes, stage: beginDrift(j, c), names: cache.New[string](maxHeldNames)}
 	defer w.Close()
 	if c.Classes.Total()+c.Patterns.Total()+c.Blocks.Added+c.Blocks.Removed == 0 {
 		w.Add("no drift\n")
 		return
 	}
-	totals := func(d drift.Differences) string {
+	totals := func(d drift.Counts) string {
 		return grouped(d.Added) + " added, " + grouped(d.Removed) + " removed"
 	}
-	w.Add("classes:  ", totals(c.Classes), ", ", grouped(c.Classes.Changed), " changed in size\n")
-	w.Add("patterns: ", totals(c.Patterns), ", ", grouped(c.Patterns.Changed), " changed in size\n")
-	w.Add("blocks:   ", totals(c.Blocks), "\n")
+	w.Add("classes:  ", totals(c.Classes.Counts), ", ", grouped(c.Classes.Changed), " changed in size\n")
+	w.Add("patterns: ", totals(c.Patterns.Counts), ", ", grouped(c.Patterns.Changed), " changed in size\n")
+	w.Add("blocks:   ", totals(c.Blocks.Counts), "\n")
 	if !c.Exact {
 		w.Add("Pattern sizes are upper bounds: with --k 0 or --direction backward, not every member of a block has its edges.\n")
 	}
@@ -57,13 +58,14 @@ func DriftText(j *job.Job, to io.Writer, c *drift.Comparison, prefixes *prefix.T
 	}
 }
 
-func (w *driftWriter) addSection(what string, differences drift.Differences) {
+func (w *driftWriter) addSection(what string, differences drift.Differences[drift.Pattern]) {
 	var widths [len(patternKeys)]int
 	var greatest uint64
 	for d := range differences.All {
 		greatest = max(greatest, d.Before, d.After)
-		for i, field := range d.Key[:len(d.Key)-1] { // the last column needs no padding
-			if width := utf8.RuneCountInString(w.name(field)); width <= maxColumnWidth {
+		fields := d.Key.Fields()
+		for i, field := range fields[:len(fields)-1] { // the last column needs no padding
+			if width := utf8.RuneCountInString(w.names.Get(field, w.name)); width <= maxColumnWidth {
 				widths[i] = max(widths[i], width)
 			}
 		}
@@ -73,8 +75,8 @@ func (w *driftWriter) addSection(what string, differences drift.Differences) {
 	for change, mark := range marks {
 		for d := range differences.Of(drift.Change(change)) {
 			w.Text = fmt.Appendf(w.Text, "%s%s  %*s -> %*s", mark, what, sizeWidth, grouped(d.Before), sizeWidth, grouped(d.After))
-			for i, field := range d.Key {
-				w.Text = fmt.Appendf(w.Text, "  %-*s", widths[i], w.name(field))
+			for i, field := range d.Key.Fields() {
+				w.Text = fmt.Appendf(w.Text, "  %-*s", widths[i], w.names.Get(field, w.name))
 			}
 			w.Add("\n")
 			w.stage.Done.Add(1)
@@ -86,19 +88,11 @@ func (w *driftWriter) name(field uint64) string {
 	if field == drift.Untyped {
 		return "(untyped)"
 	}
-	name, held := w.names[field]
-	if held {
-		return name
-	}
 	iri := w.IRI(field, &w.buffer)
 	shown := term.Clip(iri)
-	name = "<" + shown + ">"
+	name := "<" + shown + ">"
 	if shown == string(iri) {
 		name, _ = w.prefixes.Shorten(name)
 	}
-	if len(w.names) == maxHeldNames {
-		clear(w.names)
-	}
-	w.names[field] = term.Visible(name)
-	return w.names[field]
+	return term.Visible(name)
 }

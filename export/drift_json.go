@@ -19,8 +19,8 @@ func DriftJSON(j *job.Job, to io.Writer, c *drift.Comparison) {
 	w, stage := &jsontext.Writer{Out: j.Output(to)}, beginDrift(j, c)
 	defer w.Out.Close()
 	var iri []byte
-	entry := func(d drift.Difference) {
-		for i, id := range d.Key {
+	entry := func(d drift.Difference[drift.Pattern]) {
+		for i, id := range d.Key.Fields() {
 			if w.Key(patternKeys[i]); id == drift.Untyped {
 				w.Raw("null")
 			} else {
@@ -31,7 +31,7 @@ func DriftJSON(j *job.Job, to io.Writer, c *drift.Comparison) {
 		w.Key("new").Counts(d.After)
 		stage.Done.Add(1)
 	}
-	lists := func(differences drift.Differences) {
+	lists := func(differences drift.Differences[drift.Pattern]) {
 		for change, key := range changeKeys {
 			w.Key(key).Array(jsontext.Lines("    "), func() {
 				for d := range differences.Of(drift.Change(change)) {

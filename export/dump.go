@@ -15,9 +15,9 @@ import (
 // subject [8], predicate [8], key, and then takes the subjects'.
 func Dump(tx *tables.Tx, graph tables.Graph, w io.Writer) {
 	j := tx.Job()
-	predicates := summary.RankPredicates(tx, graph, nil, j.Memory/8)
+	predicates := summary.RankPredicates(tx, graph)
 	defer predicates.Free()
-	bySubject := extsort.NewTexts(j, j.Memory/2, 1)
+	bySubject := extsort.NewTexts(j, j.Budget.Share(2), 1)
 	defer bySubject.Close()
 	terms := dictionary.NewCursor(tx, graph.Terms)
 	defer terms.Close()
@@ -25,17 +25,17 @@ func Dump(tx *tables.Tx, graph tables.Graph, w io.Writer) {
 	stage := j.Meter.Begin("sorting triples", "triples", int64(graph.Triples))
 	var ids, iri []byte
 	for batch := range tx.Edges(graph.ByTarget).Cursor().Batches {
-		stage.Done.Add(int64(len(batch) / 3))
-		for ; len(batch) > 0; batch = batch[3:] {
-			ids = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(ids[:0], batch[2]), predicates.Rank(batch[1]))
-			bySubject.Lane(0).AddParts(ids, terms.Key(batch[0]))
+		stage.Done.Add(int64(len(batch)))
+		for _, edge := range batch {
+			ids = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(ids[:0], edge.Neighbor), predicates.Rank(edge.Predicate))
+			bySubject.Input(0).AddParts(ids, terms.Key(edge.Node))
 		}
 	}
 
 	stage = j.Meter.Begin("writing triples", "triples", int64(graph.Triples))
 	out := j.Output(w)
 	defer out.Close()
-	for sorted := bySubject.Sorted(j.Memory / 2); sorted.Next(); stage.Done.Add(1) {
+	for sorted := bySubject.Sorted(); sorted.Next(); stage.Done.Add(1) {
 		out.AddBytes(terms.Key(binary.BigEndian.Uint64(sorted.Text)))
 		out.Add(" ")
 		out.AddBytes(predicates.IRI(binary.BigEndian.Uint64(sorted.Text[8:]), &iri))

@@ -13,24 +13,19 @@ import (
 // its name, the source's, the target's, the predicate's rank [8] and the count [8].
 type edgeCounts struct {
 	sorter *extsort.Texts
-	memory int
 	record []byte
 }
 
-func newEdgeCounts(j *job.Job) *edgeCounts {
-	return &edgeCounts{sorter: extsort.NewTexts(j, j.Memory/8, 1), memory: j.Memory / 8}
-}
-
-func (c *edgeCounts) add(source naming.Name, rank uint64, iri []byte, target naming.Name, triples uint64) {
-	name := EdgeName(source, iri, target, &c.record)
-	c.record = target.Append(source.Append(name.Append(c.record[:0])))
-	c.record = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(c.record, rank), triples)
-	c.sorter.Lane(0).Add(c.record)
+func (c *edgeCounts) add(source naming.Name, edge summary.Edge, iri []byte) {
+	name := EdgeName(source, iri, edge.Target, &c.record)
+	c.record = edge.Target.Append(source.Append(name.Append(c.record[:0])))
+	c.record = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(c.record, edge.Predicate), edge.Triples)
+	c.sorter.Input(0).Add(c.record)
 }
 
 func (c *edgeCounts) write(out *job.Output, predicates *summary.Ranking) {
 	var iri, lines []byte
-	for sorted := c.sorter.Sorted(c.memory); sorted.Next(); {
+	for sorted := c.sorter.Sorted(); sorted.Next(); {
 		record := sorted.Text
 		edge, source, target := naming.FromBytes(record), naming.FromBytes(record[naming.Size:]), naming.FromBytes(record[2*naming.Size:])
 		rank, triples := binary.BigEndian.Uint64(record[3*naming.Size:]), binary.BigEndian.Uint64(record[3*naming.Size+8:])
@@ -38,5 +33,3 @@ func (c *edgeCounts) write(out *job.Output, predicates *summary.Ranking) {
 		out.AddBytes(lines)
 	}
 }
-
-func (c *edgeCounts) close() { c.sorter.Close() }

@@ -5,24 +5,23 @@ import (
 
 	"github.com/rdfsum/rdfsum/dictionary"
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/rdf/naming"
-	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/summary"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
 // writeMembers writes a triple for every node that names its block.
-func writeMembers(tx *tables.Tx, level *kbisim.Level, w io.Writer) {
+func writeMembers(tx *tables.Tx, level *tables.Level, w io.Writer) {
 	j, graph := tx.Job(), tx.Manifest().Graph
 	stage := j.Meter.Begin("writing members", "nodes", int64(graph.Terms.Count()))
-	names := level.NameRuns(j.Memory)
-	defer names.File.Close()
+	names := level.NameRuns()
+	defer names.Close()
 	terms := dictionary.NewCursor(tx, graph.Terms)
 	defer terms.Close()
 	out := j.Output(w)
 	defer out.Close()
-	for node, halves := range kbisim.EachNode(names, graph.Terms.Count()) {
-		if name := (naming.Name{High: halves[0], Low: halves[1]}); name != (naming.Name{}) {
+	blocks := names.Cursor()
+	for node := uint64(0); node < graph.Terms.Count() && !j.Failed(); node++ {
+		if name := blocks.At(node); !name.IsZero() {
 			out.Text = append(AppendBlock(out.Text, name), " "+summary.MemberPredicate+" "...)
 			addNode(out, terms.Key(node))
 			out.Add(LineEnd)
@@ -33,9 +32,9 @@ func writeMembers(tx *tables.Tx, level *kbisim.Level, w io.Writer) {
 	}
 }
 
-// addNode appends the term that a dictionary key stands for.
+// addNode adds the term that a dictionary key stands for.
 func addNode(out *job.Output, key []byte) {
-	rest, tag := dictionary.SplitSpelling(key)
+	rest, tag := dictionary.SplitTerm(key)
 	out.AddBytes(rest)
 	out.AddBytes(tag)
 }

@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"io"
 
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
-	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/summary"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -22,30 +22,30 @@ type SummaryOptions struct {
 // Summary writes the quotient graph at level k as sorted N-Triples, and returns
 // its number of edges.
 func Summary(tx *tables.Tx, partition tables.Partition, k int, options SummaryOptions) int64 {
-	level := kbisim.OpenLevel(tx, partition.Levels[k], tx.Manifest().Graph.Terms.Count())
+	j, graph := tx.Job(), tx.Manifest().Graph
+	level := tables.OpenLevel(tx, partition.Levels[k], graph.Terms.Count())
 	defer level.Close()
 	if options.Members != nil {
 		writeMembers(tx, level, options.Members)
 	}
-	quotient := summary.NewQuotient(tx, partition.Options, level, options.EdgeCounts)
+	quotient := summary.NewQuotient(tables.NewView(tx, graph, partition.Options), level, options.EdgeCounts)
 	defer quotient.Close()
-	if tx.Job().Failed() {
+	if j.Failed() {
 		return 0
 	}
 
-	out := tx.Job().Output(options.Output)
+	out := j.Output(options.Output)
 	defer out.Close()
 	w := &blockWriter{out: out, quotient: quotient, names: level.Names.Cursor()}
-	w.stage = tx.Job().Meter.Begin("writing the summary", "blocks", int64(level.Blocks))
+	w.stage = j.Meter.Begin("writing the summary", "blocks", int64(level.Blocks))
 	if options.EdgeCounts {
-		w.counts = newEdgeCounts(tx.Job())
-		defer w.counts.close()
+		w.counts = &edgeCounts{sorter: extsort.NewTexts(j, j.Budget.Share(2), 1)}
+		defer w.counts.sorter.Close()
 	}
-	edges := w.writeBlocks(tx.Job())
+	edges := w.writeBlocks(j)
 	if w.counts != nil {
 		w.counts.write(out, quotient.Predicates)
 	}
-	graph := tx.Manifest().Graph
 	out.Text = AppendHeader(out.Text, partition.Options, k, graph.Nodes, graph.Triples)
 	return edges
 }
@@ -54,7 +54,7 @@ func Summary(tx *tables.Tx, partition tables.Partition, k int, options SummaryOp
 type blockWriter struct {
 	out      *job.Output
 	quotient *summary.Quotient
-	names    *rows.Cursor
+	names    *rows.Cursor[tables.Block]
 	counts   *edgeCounts // or nil
 	stage    *job.Stage
 
@@ -70,16 +70,15 @@ func (w *blockWriter) writeBlocks(j *job.Job) (edges int64) {
 		if j.Failed() {
 			return edges
 		}
-		for ; len(batch) > 0; batch = batch[summary.EdgeFields:] {
-			block, predicate, target := batch[0], batch[1], naming.Name{High: batch[2], Low: batch[3]}
-			if attributes.Block <= block {
-				w.writeAttributesBefore(block, predicate, target)
+		for _, edge := range batch {
+			if attributes.Block <= edge.Source {
+				w.writeAttributesBefore(edge)
 			}
-			w.beginLine(block, predicate)
-			w.out.Text = AppendBlock(w.out.Text, target)
+			w.beginLine(edge.Source, edge.Predicate)
+			w.out.Text = AppendBlock(w.out.Text, edge.Target)
 			w.out.Add(LineEnd)
 			if w.counts != nil {
-				w.counts.add(w.name, predicate, w.quotient.Predicates.IRI(predicate, &w.iri), target, batch[4])
+				w.counts.add(w.name, edge, w.quotient.Predicates.IRI(edge.Predicate, &w.iri))
 			}
 			edges++
 		}
@@ -92,11 +91,11 @@ func (w *blockWriter) writeBlocks(j *job.Job) (edges int64) {
 }
 
 // writeAttributesBefore writes the attributes whose lines sort before an edge's.
-func (w *blockWriter) writeAttributesBefore(block, predicate uint64, target naming.Name) {
-	a := w.quotient.Attributes
+func (w *blockWriter) writeAttributesBefore(edge summary.Edge) {
+	a, block, predicate := w.quotient.Attributes, edge.Source, edge.Predicate
 	for a.Object != nil && (a.Block < block || a.Block == block && a.Predicate <= predicate) {
 		if a.Block == block && a.Predicate == predicate {
-			w.spare = AppendBlock(w.spare[:0], target)
+			w.spare = AppendBlock(w.spare[:0], edge.Target)
 			switch bytes.Compare(a.Object, w.spare) {
 			case 1:
 				return
@@ -119,8 +118,7 @@ func (w *blockWriter) writeAttribute() {
 
 func (w *blockWriter) beginLine(block, predicate uint64) {
 	if block != w.block {
-		row := w.names.At(block - 1)
-		w.block, w.name = block, naming.Name{High: row[0], Low: row[1]}
+		w.block, w.name = block, w.names.At(block-1).Name
 		w.subject = append(AppendBlock(w.subject[:0], w.name), ' ')
 	}
 	w.out.Text = append(w.out.Text, w.subject...)

@@ -7,17 +7,18 @@ import (
 	"github.com/rdfsum/rdfsum/internal/extmem/intern"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job/memory"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 const (
-	smallestBatchMemory = 4 * memory.KiB
-	largestBatchMemory  = 512 * memory.MiB
+	minBatchMemory = 4 * memory.KiB
+	maxBatchMemory = 512 * memory.MiB
 )
 
 // A batch is some triples whose terms are numbered from 0.
 type batch struct {
 	terms   int
-	triples rows.Table
+	triples rows.Table[tables.Edge]
 }
 
 // batches lists the batches of all workers. A term's tag is its batch's place
@@ -31,8 +32,8 @@ type batches struct {
 }
 
 func newBatches(bytes int) *batches {
-	bytes = min(max(bytes, smallestBatchMemory), largestBatchMemory)
-	return &batches{memory: bytes, numberBits: bits.Len(uint(intern.MostTexts(bytes)))}
+	bytes = min(max(bytes, minBatchMemory), maxBatchMemory)
+	return &batches{memory: bytes, numberBits: bits.Len(uint(intern.MaxTexts(bytes)))}
 }
 
 func (b *batches) reserve() int {
@@ -51,41 +52,49 @@ func (b *batches) set(place int, finished batch) {
 func (b *batches) firstTag(place int) uint64 { return uint64(place) << b.numberBits }
 
 // termCounts returns the terms of all batches together, and of the largest.
-func (b *batches) termCounts() (total, most int) {
+func (b *batches) termCounts() (total, largest int) {
 	for _, batch := range b.list {
-		total, most = total+batch.terms, max(most, batch.terms)
+		total, largest = total+batch.terms, max(largest, batch.terms)
 	}
-	return total, most
+	return total, largest
 }
 
 func (b *batches) closeFiles() {
 	for _, batch := range b.list {
-		batch.triples.File.Close()
+		batch.triples.Close()
 	}
 }
 
-// A batchQueue hands out the batches in the order in which their ids were sorted.
+// A batchQueue hands out the batches in the order in which their terms' ids were sorted.
 type batchQueue struct {
 	mutex   sync.Mutex
 	batches []batch
-	ids     *rows.Stream
+	ids     *rows.Stream[termID]
 }
 
-// take returns the triples of the next batch, and sets idOf for its terms' numbers.
-func (q *batchQueue) take(idOf []uint64) (rows.Table, bool) {
+// each gives visit the triples of the batches that no other worker takes, with ids in place
+// of numbers. It looks those up in idOf, which must have room for the largest batch.
+func (q *batchQueue) each(idOf []uint64, visit func([]tables.Edge)) {
+	for table, ok := q.take(idOf); ok; table, ok = q.take(idOf) {
+		for triples := range table.Scan().Batches {
+			for i, t := range triples {
+				triples[i] = tables.Edge{Node: idOf[t.Node], Predicate: idOf[t.Predicate], Neighbor: idOf[t.Neighbor]}
+			}
+			visit(triples)
+		}
+	}
+}
+
+func (q *batchQueue) take(idOf []uint64) (triples rows.Table[tables.Edge], ok bool) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	if len(q.batches) == 0 {
-		return rows.Table{}, false
+		return triples, false
 	}
 	next := q.batches[0]
 	q.batches = q.batches[1:]
 	for number := range next.terms {
-		row := q.ids.Next()
-		if row == nil {
-			return rows.Table{}, false
-		}
-		idOf[number] = row[1]
+		idOf[number] = q.ids.Next().id
 	}
 	return next.triples, true
 }

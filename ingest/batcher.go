@@ -10,22 +10,24 @@ import (
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/job/memory"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
-// longestStagedKey bounds the keys that are copied together for one parse.
-const longestStagedKey = 4 * memory.KiB
+// maxStagedKey bounds the keys that are copied together for one parse.
+const maxStagedKey = 4 * memory.KiB
 
 // A batcher makes one worker's batches.
 type batcher struct {
 	job    *job.Job
 	all    *batches
-	lane   *extsort.TextLane
+	sorter *extsort.TextInput
+	budget *memory.Budget // that the sets are taken from
 	file   *job.File
 	terms  *intern.Set
 	memory int
 
 	place   int
-	triples *rows.Writer // nil between batches
+	triples *rows.Writer[tables.Edge] // nil between batches
 
 	// predicates spares most triples the hash that a predicate's key starts with.
 	predicates       *intern.Set
@@ -35,32 +37,33 @@ type batcher struct {
 	hashes   []uint64
 	keys     []byte
 	key      []byte
-	numbered []uint64
+	numbered []tables.Edge
 }
 
-// A stagedTerm is a node whose key is ready, or a long one's spelling.
+// A stagedTerm is a node whose key is ready, or a long one's term.
 type stagedTerm struct {
 	text      []byte
 	isSubject bool
 	isLong    bool
 }
 
-func newBatcher(j *job.Job, all *batches, lane *extsort.TextLane) *batcher {
-	b := &batcher{job: j, all: all, lane: lane}
+func newBatcher(j *job.Job, budget *memory.Budget, all *batches, sorter *extsort.TextInput) *batcher {
+	b := &batcher{job: j, budget: budget, all: all, sorter: sorter}
 	b.makeSets(all.memory)
 	return b
 }
 
 func (b *batcher) makeSets(bytes int) {
 	predicateMemory := min(bytes/16, memory.MiB)
-	b.memory, b.terms, b.predicates = bytes, intern.NewSet(bytes-2*predicateMemory), intern.NewSet(predicateMemory)
+	b.memory, b.terms, b.predicates = bytes, intern.NewSet(b.budget.Take(bytes-2*predicateMemory)), intern.NewSet(b.budget.Take(predicateMemory))
 }
 
 // shrink ends the batch if its memory is more than the given bytes, and makes the next ones smaller.
 func (b *batcher) shrink(bytes int) {
-	if bytes = max(bytes, smallestBatchMemory); bytes < b.memory {
+	if bytes = max(bytes, minBatchMemory); bytes < b.memory {
 		b.endBatch()
-		b.free()
+		b.terms.Free()
+		b.predicates.Free()
 		b.makeSets(bytes)
 	}
 }
@@ -85,7 +88,7 @@ func (b *batcher) add(triples []ntriples.Triple) {
 		if isNew {
 			subject = b.nodeNumber(subjectAt)
 		}
-		b.numbered = append(b.numbered, subject, b.predicateNumber(triples[i].Predicate), b.nodeNumber(at))
+		b.numbered = append(b.numbered, tables.Edge{Node: subject, Predicate: b.predicateNumber(triples[i].Predicate), Neighbor: b.nodeNumber(at)})
 		at++
 	}
 	b.flush()
@@ -94,7 +97,7 @@ func (b *batcher) add(triples []ntriples.Triple) {
 // stage hashes the objects, and each subject that differs from the one before.
 func (b *batcher) stage(triples []ntriples.Triple) {
 	b.staged, b.hashes, b.keys = b.staged[:0], b.hashes[:0], b.keys[:0]
-	longest := min(b.terms.Longest(), longestStagedKey)
+	longest := min(b.terms.Longest(), maxStagedKey)
 	var subject []byte
 	for i := range triples {
 		t := &triples[i]
@@ -133,7 +136,7 @@ func (b *batcher) nodeNumber(at int) uint64 {
 func (b *batcher) numberOfParts(first, second []byte) uint64 {
 	if len(first)+len(second) > b.terms.Longest() {
 		number := uint64(b.terms.Skip())
-		b.lane.AddLong(b.all.firstTag(b.place)+number, first, second)
+		b.sorter.AddLong(b.all.firstTag(b.place)+number, first, second)
 		return number
 	}
 	b.key = append(append(b.key[:0], first...), second...)
@@ -163,7 +166,7 @@ func (b *batcher) forgetPredicates() {
 }
 
 func (b *batcher) flush() {
-	b.triples.Add(b.numbered...)
+	b.triples.AddBatch(b.numbered)
 	b.numbered = b.numbered[:0]
 }
 
@@ -171,7 +174,7 @@ func (b *batcher) beginBatch() {
 	if b.file == nil {
 		b.file = b.job.Scratch()
 	}
-	b.place, b.triples = b.all.reserve(), rows.NewWriter(b.file, 3)
+	b.place, b.triples = b.all.reserve(), rows.NewWriter[tables.Edge](b.file)
 }
 
 func (b *batcher) endBatch() {
@@ -180,13 +183,8 @@ func (b *batcher) endBatch() {
 	}
 	b.flush()
 	b.all.set(b.place, batch{terms: b.terms.Count(), triples: b.triples.Finish()})
-	b.lane.AddList(&b.terms.List, b.all.firstTag(b.place))
+	b.sorter.AddList(&b.terms.List, b.all.firstTag(b.place))
 	b.terms.Reset()
 	b.forgetPredicates()
 	b.triples = nil
-}
-
-func (b *batcher) free() {
-	b.terms.Free()
-	b.predicates.Free()
 }

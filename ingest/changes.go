@@ -13,14 +13,16 @@ import (
 	"github.com/rdfsum/rdfsum/tables"
 )
 
+// Changes are triples to add and to delete, as outgoing edges.
+type Changes = rows.Table[tables.EdgePatch]
+
 // LoadChanges reads triples that are all tables.Added or all tables.Deleted, into
-// a scratch table of (subject, predicate, object, change). Terms that the graph's
+// a scratch table, in their order. Terms that the graph's
 // dictionaries lack are added to them, as are the prefixes of added triples.
 // Blank nodes keep their labels.
-func LoadChanges(tx *tables.Tx, graph *tables.Graph, paths []string, change uint64, options input.Options) (rows.Table, Counts) {
+func LoadChanges(tx *tables.Tx, graph *tables.Graph, paths []string, change uint64, options input.Options) (Changes, Counts) {
 	j := tx.Job()
-	terms := extsort.NewTexts(j, 0, j.Threads)
-	defer terms.Close()
+	terms := extsort.NewTexts(j, j.Budget.Take(0), j.Threads)
 	options.SharedBlankNodes, options.Salt = true, rand.Uint64()
 	all, prefixes, counts := readInputs(j, paths, terms, options)
 	if change == tables.Added {
@@ -33,35 +35,28 @@ func LoadChanges(tx *tables.Tx, graph *tables.Graph, paths []string, change uint
 
 // resolve gives the batches' triples the graph's ids, and keeps their order.
 // It calls next for each one's change, and whether that is made.
-func resolve(tx *tables.Tx, graph *tables.Graph, terms *extsort.Texts, all *batches, next func() (uint64, bool)) rows.Table {
+func resolve(tx *tables.Tx, graph *tables.Graph, terms *extsort.Texts, all *batches, next func() (uint64, bool)) Changes {
 	j := tx.Job()
 	if j.Failed() {
-		return rows.Table{}
+		return Changes{}
 	}
-	total, mostTerms := all.termCounts()
-	stage := j.Meter.Begin("looking up terms", "terms", int64(total))
-	greatestID := max(graph.Terms.Count(), graph.Predicates.Count()) + uint64(total)
-	ids := extsort.NewRows(j, extsort.Config{Memory: j.Memory / 4, Bounds: []uint64{all.firstTag(len(all.list)), greatestID}})
-	defer ids.Close()
-
 	predicates, nodes := newExtension(tx, graph.Predicates), newExtension(tx, graph.Terms)
-	defer predicates.known.Close()
-	defer nodes.known.Close()
-	assignIDs(terms.Sorted(j.Memory/2), ids, stage, predicates.idOf, nodes.idOf)
-	terms.Close()
+	ids := assignIDs(j, "looking up terms", terms, all, max(graph.Terms.Count(), graph.Predicates.Count()), predicates.idOf, nodes.idOf)
+	defer ids.Close()
 	graph.Predicates, graph.Terms = predicates.finish(), nodes.finish()
 
-	changes := rows.NewWriter(j.Scratch(), 4)
-	queue, idOf := &batchQueue{batches: all.list, ids: ids.Sorted()}, memory.Allocate[uint64](mostTerms)
+	_, largest := all.termCounts()
+	queue, changes := &batchQueue{batches: all.list, ids: ids.Sorted()}, rows.NewScratch[tables.EdgePatch](j)
+	idOf := memory.Allocate[uint64](j.Budget, largest)
 	defer idOf.Free()
-	defer all.closeFiles()
-	for triples, ok := queue.take(idOf.Items); ok; triples, ok = queue.take(idOf.Items) {
-		for triple := range triples.Cursor().Rows {
+	queue.each(idOf.Items, func(triples []tables.Edge) {
+		for _, triple := range triples {
 			if change, made := next(); made {
-				changes.Add(idOf.Items[triple[0]], idOf.Items[triple[1]], idOf.Items[triple[2]], change)
+				changes.Add(tables.EdgePatch{Edge: triple, Change: change})
 			}
 		}
-	}
+	})
+	all.closeFiles()
 	return changes.Finish()
 }
 
@@ -88,6 +83,7 @@ func (e *extension) idOf(key []byte, shared int) uint64 {
 }
 
 func (e *extension) finish() dictionary.Segments {
+	e.known.Close()
 	added := e.added.Finish()
 	if len(added) == 0 {
 		return e.segments

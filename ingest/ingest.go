@@ -6,6 +6,8 @@
 // (batcher.go). Merging the runs gives every distinct term its id and the dictionary
 // its pages (terms.go). The triples are then renumbered a batch at a time and
 // sorted into the two edge tables (edges.go).
+//
+// It is a stage of rdfsum and no API: its entry points take a job, which no other program can make.
 package ingest
 
 import (
@@ -23,16 +25,13 @@ import (
 // Load reads the inputs into new files of the transaction.
 func Load(tx *tables.Tx, paths []string, options input.Options) (tables.Graph, Counts, error) {
 	j := tx.Job()
-	terms := extsort.NewTexts(j, 0, j.Threads)
-	defer terms.Close()
+	terms := extsort.NewTexts(j, j.Budget.Take(0), j.Threads)
 	batches, prefixes, counts := readInputs(j, paths, terms, options)
 	if j.Failed() {
 		return tables.Graph{}, counts, j.Err()
 	}
 	graph, ids := numberTerms(tx, terms, batches)
-	defer ids.Close()
 	graph.Prefixes = prefixes
-	terms.Close()
 	writeEdges(tx, &graph, batches, ids)
 	return graph, counts, j.Err()
 }

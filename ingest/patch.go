@@ -14,37 +14,33 @@ import (
 
 // LoadPatches is LoadChanges for RDF Patch files. The table has their rows in
 // order, but for those of aborted transactions.
-func LoadPatches(tx *tables.Tx, graph *tables.Graph, paths []string, options input.Options) (rows.Table, Counts) {
+func LoadPatches(tx *tables.Tx, graph *tables.Graph, paths []string, options input.Options) (Changes, Counts) {
 	j := tx.Job()
 	options.SharedBlankNodes, options.Format = true, input.Patch
 	reader, err := input.Open(j, paths, options)
 	if j.Fail(err); err != nil {
-		return rows.Table{}, Counts{}
+		return Changes{}, Counts{}
 	}
-	defer reader.Close()
-	terms := extsort.NewTexts(j, 0, 1)
-	defer terms.Close()
-
 	// One batcher keeps the order. It leaves room for whatever the reader may claim.
-	all := newBatches(j.Memory / 16)
+	terms, all, budget := extsort.NewTexts(j, j.Budget.Take(0), 1), newBatches(j.Budget.Available()/16), j.Budget.Take(0)
 	p := &patchReader{
-		batcher: newBatcher(j, all, terms.Lane(0)), longestTerm: options.LongestTerm,
-		changes: rows.NewWriter(j.Scratch(), 1), aborted: rows.NewWriter(j.Scratch(), 2),
+		batcher: newBatcher(j, budget, all, terms.Input(0)), longestTerm: options.LongestTerm,
+		changes: rows.NewScratch[uint64](j), aborted: rows.NewScratch[tables.Range](j),
 	}
-	defer p.batcher.free()
-	j.Fail(p.readAll(j, reader))
+	j.Fail(p.readAll(j, budget, reader))
 	p.batcher.endBatch()
-	p.batcher.free()
+	reader.Close()
+	budget.Release()
 
-	changes, aborted := p.changes.Finish().Cursor(), p.aborted.Finish().Cursor()
+	changes, aborted := p.changes.Finish().Scan(), p.aborted.Finish().Scan()
 	var row uint64
 	return resolve(tx, graph, terms, all, func() (uint64, bool) {
-		for aborted.Peek() != nil && aborted.Peek()[1] <= row {
+		for aborted.Peek() != nil && aborted.Peek().End <= row {
 			aborted.Next()
 		}
-		made := aborted.Peek() == nil || row < aborted.Peek()[0]
+		made := aborted.Peek() == nil || !aborted.Peek().Contains(row)
 		row++
-		return changes.Next()[0], made
+		return changes.Next(), made
 	}), countsOf(reader, int64(p.rows))
 }
 
@@ -52,19 +48,19 @@ type patchReader struct {
 	batcher     *batcher
 	longestTerm int
 	parser      ntriples.Parser
-	// changes has the change of each A and D row, and aborted the (first, end) of those not to be made.
-	changes, aborted *rows.Writer
-	rows             uint64
+	// changes has the change of each A and D row, and aborted the ranges of those not to be made.
+	changes *rows.Writer[uint64]
+	aborted *rows.Writer[tables.Range]
+	rows    uint64
 
 	file        *input.File
 	transaction uint64 // its first row
 	unfinished  error  // the error if the open transaction never ends; nil outside one
 }
 
-func (p *patchReader) readAll(j *job.Job, reader *input.Reader) error {
-	buffer := make([]byte, min(max(j.Memory/64, smallestChunk), largestChunk))
-	scratch := memory.Allocate[byte](p.longestTerm + input.LineSlack)
-	defer scratch.Free()
+func (p *patchReader) readAll(j *job.Job, budget *memory.Budget, reader *input.Reader) error {
+	buffer := memory.Allocate[byte](budget, chunkSize(j)).Items
+	scratch := memory.Allocate[byte](budget, p.longestTerm+input.LineSlack)
 	err := reader.Each(buffer, func(chunk input.Chunk) error {
 		if chunk.File != p.file && p.unfinished != nil {
 			return p.unfinished
@@ -101,7 +97,7 @@ func (p *patchReader) readRows() error {
 			}
 			p.unfinished = nil
 			if operation == ntriples.Abort {
-				p.aborted.Add(p.transaction, p.rows)
+				p.aborted.Add(tables.Range{First: p.transaction, End: p.rows})
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/rdfsum/rdfsum/ingest/input"
@@ -11,8 +12,8 @@ import (
 )
 
 const (
-	largestChunk    = 256 * memory.KiB
-	smallestChunk   = memory.KiB
+	maxChunk        = 256 * memory.KiB
+	minChunk        = memory.KiB
 	chunksPerWorker = 4
 	// prefixSlack is room for the blank node prefixes of one statement.
 	prefixSlack = 64 * memory.KiB
@@ -52,29 +53,26 @@ type worker struct {
 	busy    sync.Mutex // held while the batcher is in use
 	batcher *batcher
 	parser  input.ChunkParser
-	scratch memory.Buffer[byte]
+	scratch []byte
 }
 
 // readBatches parses all input into batches, whose terms it adds to the sorter.
 func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longestTerm int) (*batches, int64) {
-	chunkSize := min(max(j.Memory/j.Threads/64, smallestChunk), largestChunk)
-	chunks := memory.Allocate[byte](chunkSize * chunksPerWorker * j.Threads)
-	defer chunks.Free()
+	budget := j.Budget.Rest()
+	defer budget.Release()
 	p := &pipeline{job: j, reader: reader, longestTerm: longestTerm}
 	p.changed.L = &p.mutex
-	for rest := chunks.Items; len(rest) > 0; rest = rest[chunkSize:] {
-		p.free = append(p.free, rest[:chunkSize:chunkSize])
+	chunkSize := chunkSize(j)
+	for range j.Threads {
+		p.free = slices.AppendSeq(p.free, slices.Chunk(memory.Allocate[byte](budget, chunksPerWorker*chunkSize).Items, chunkSize))
+		p.workers = append(p.workers, &worker{scratch: memory.Allocate[byte](budget, ntriples.MaxExpansion*chunkSize+prefixSlack).Items})
 	}
-
-	scratchSize := ntriples.MaxExpansion * chunkSize
-	p.batchMemory = j.Memory - len(chunks.Items) - scratchSize*j.Threads
+	p.batchMemory = budget.Available()
 	all := newBatches(p.batchMemory / j.Threads)
-	for number := range j.Threads {
-		w := &worker{batcher: newBatcher(j, all, terms.Lane(number)), scratch: memory.Allocate[byte](scratchSize + prefixSlack)}
-		defer w.scratch.Free()
-		defer w.batcher.free()
-		p.workers = append(p.workers, w)
+	for number, w := range p.workers {
+		w.batcher = newBatcher(j, budget, all, terms.Input(number))
 	}
+	budget.Trim() // what the batches give up goes to the reader
 	reader.MakeRoom = p.makeRoom
 	j.Workers(j.Threads, func(number int) { p.work(p.workers[number]) })
 	j.Fail(p.err)
@@ -85,6 +83,8 @@ func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longest
 	}
 	return all, read
 }
+
+func chunkSize(j *job.Job) int { return min(max(j.Budget.Size()/j.Threads/64, minChunk), maxChunk) }
 
 // makeRoom shrinks all batches so that the reader can hold that many bytes. Few
 // inputs need much, so the room is not kept free until one does.
@@ -107,7 +107,7 @@ func (p *pipeline) work(w *worker) {
 			p.read(w, t)
 			continue
 		}
-		err := w.parse(t.chunk, w.scratch.Items, &p.reader.Problems)
+		err := w.parse(t.chunk, w.scratch, &p.reader.Problems)
 		p.mutex.Lock()
 		p.retire(t, err)
 		p.mutex.Unlock()
@@ -120,7 +120,7 @@ func (p *pipeline) work(w *worker) {
 func (p *pipeline) read(w *worker, t task) {
 	chunk, ok, err := p.reader.Next(t.buffer)
 	if chunk.Long {
-		scratch := memory.Allocate[byte](p.longestTerm + input.LineSlack)
+		scratch := memory.Allocate[byte](p.reader.Budget, p.longestTerm+input.LineSlack)
 		defer scratch.Free()
 		err = w.parse(chunk, scratch.Items, &p.reader.Problems)
 	}

@@ -7,19 +7,13 @@ import (
 	"github.com/rdfsum/rdfsum/tables"
 )
 
-// numberTerms merges the batches' terms into the two dictionaries and the table
-// of kinds. It returns them with a sorter of (tag, id), a row for every tag.
-func numberTerms(tx *tables.Tx, terms *extsort.Texts, all *batches) (tables.Graph, *extsort.Rows) {
-	j := tx.Job()
-	total, _ := all.termCounts()
-	stage := j.Meter.Begin("numbering terms", "terms", int64(total))
-	sorted := terms.Sorted(j.Memory / 2)
-	ids := extsort.NewRows(j, extsort.Config{Memory: j.Memory / 3, Bounds: []uint64{all.firstTag(len(all.list)), uint64(total)}})
+// A termID is the id of the term with a tag.
+type termID struct{ tag, id uint64 }
 
-	predicates, nodes := dictionary.NewWriter(tx, 0), dictionary.NewWriter(tx, 0)
-
-	kinds := tx.NewKindWriter()
-	assignIDs(sorted, ids, stage, predicates.Add, func(key []byte, shared int) uint64 {
+// numberTerms merges the batches' terms into the two dictionaries and the table of kinds.
+func numberTerms(tx *tables.Tx, terms *extsort.Texts, all *batches) (tables.Graph, *extsort.Sorter[termID]) {
+	predicates, nodes, kinds := dictionary.NewWriter(tx, 0), dictionary.NewWriter(tx, 0), tx.NewKindWriter()
+	ids := assignIDs(tx.Job(), "numbering terms", terms, all, 0, predicates.Add, func(key []byte, shared int) uint64 {
 		id := nodes.Add(key, shared)
 		kinds.Add(key, id)
 		return id
@@ -32,9 +26,15 @@ func numberTerms(tx *tables.Tx, terms *extsort.Texts, all *batches) (tables.Grap
 // An idFunc returns the id of a key that has shared bytes in common with the one before.
 type idFunc func(key []byte, shared int) uint64
 
-// assignIDs adds (tag, id) to ids for every term, asking once for the id of each distinct one.
-func assignIDs(sorted *extsort.TextStream, ids *extsort.Rows, stage *job.Stage, predicateID, nodeID idFunc) {
+// assignIDs merges the terms and closes them, asking once for the id of each distinct one. It returns
+// a sorter with a row for every tag. Known is the number of ids that were given out before.
+func assignIDs(j *job.Job, stageName string, terms *extsort.Texts, all *batches, known uint64, predicateID, nodeID idFunc) *extsort.Sorter[termID] {
 	const progressStep = 4096
+	defer terms.Close()
+	total, _ := all.termCounts()
+	stage := j.Meter.Begin(stageName, "terms", int64(total))
+	ids := extsort.New(j, j.Budget.Share(3), extsort.Config[termID]{Max: termID{all.firstTag(len(all.list)), known + uint64(total)}})
+	sorted, input := terms.SortedWithin(j.Budget.Size()/2), ids.Input(0)
 	var id uint64
 	for done := int64(1); sorted.Next(); done++ {
 		switch {
@@ -44,9 +44,10 @@ func assignIDs(sorted *extsort.TextStream, ids *extsort.Rows, stage *job.Stage, 
 		default:
 			id = nodeID(sorted.Text, sorted.Shared)
 		}
-		ids.Add(sorted.Tag, id)
+		input.Add(termID{sorted.Tag, id})
 		if done%progressStep == 0 {
 			stage.Done.Store(done)
 		}
 	}
+	return ids
 }

@@ -1,23 +1,31 @@
 // Package kbisim computes the k-bisimulation partition of a stored graph, after
 // Luo, Fletcher, Hidders, Wu and De Bra, "External memory bisimulation reduction
-// of big graphs".
+// of big graphs". It is a stage of rdfsum and no API: its entry points take a job,
+// which no other program can make.
 //
-// A node's signature at level j is its label and the set of (predicate, block at
-// level j-1) over its edges. Nodes with equal signatures form a block. A level is
-// built in three steps:
+// A node's signature at level j is its label and the set of pairs (predicate, block
+// at level j-1) over its edges. Nodes with equal signatures form a block.
 //
-//  1. Bring each node's pairs together: by looking blocks up if the level before
-//     fits in memory (scan.go), else by a merge join and a sort (join.go).
-//  2. Name each signature (sign.go, segment.go). Names are hashes of content, so
-//     they need no table of signatures and no shared counter.
-//  3. Sort the names, and number the blocks in that order (number.go).
+//	the paper                       here
+//	Build_Bisim                     BuildBisim
+//	its case k = 0                  partitionByLabel
+//	one iteration of k > 0          refine
+//	F, the pairs sorted by node     tables.Joined
+//	the signature store S           signatureStore
+//	the early stop                  quotient
+//	Add_Edges, Add_Nodes, deleting  AddEdges
+//
+// The paper's S gives each new signature the next number. Here a signature's hash is
+// its name, so workers share no table and no counter, and every dump agrees on it.
 package kbisim
 
 import (
 	"fmt"
 	"slices"
+	"sync"
 	"time"
 
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
@@ -32,119 +40,95 @@ const (
 type Cost struct {
 	Time                    time.Duration
 	BytesRead, BytesWritten int64
-	External                bool
+	External                bool // the edges had to be sorted
 }
 
-// Build is the paper's Build_Bisim. It goes on from the levels that the store
-// keeps for the options, commits each new one, and returns what they cost.
-func Build(tx *tables.Tx, options tables.Options, k int) (tables.Partition, map[int]Cost, error) {
+// BuildBisim goes on from the levels that the store keeps for the options up
+// to level k. It commits each new one, and returns what they cost.
+func BuildBisim(tx *tables.Tx, options tables.Options, k int) (tables.Partition, map[int]Cost, error) {
 	b := newBuilder(tx, tx.Manifest().Graph, tx.Manifest().Partition(options))
 	defer b.close()
 	meter, costs := tx.Job().Meter, map[int]Cost{}
-	for !b.reached(k) {
-		number := len(b.partition.Levels)
-		if k == Full && number > MaxLevel+1 {
-			return b.partition, costs, fmt.Errorf("--k full: level %d still splits; ask for a number up to that", MaxLevel)
+	for level := len(b.Levels); !b.reached(k); level++ {
+		if k == Full && level > MaxLevel+1 {
+			return b.Partition, costs, fmt.Errorf("--k full: level %d still splits; ask for a number up to that", MaxLevel)
 		}
 		start, read, written := time.Now(), meter.BytesRead.Load(), meter.BytesWritten.Load()
 		external := b.addLevel()
-		if err := tx.Commit(tx.Manifest().With(b.partition)); err != nil {
-			return b.partition, costs, err
+		if err := tx.Keep(b.Partition); err != nil {
+			return b.Partition, costs, err
 		}
-		costs[number] = Cost{time.Since(start), meter.BytesRead.Load() - read, meter.BytesWritten.Load() - written, external}
+		costs[level] = Cost{time.Since(start), meter.BytesRead.Load() - read, meter.BytesWritten.Load() - written, external}
 	}
-	if k == Full && !b.partition.Full {
-		b.partition.Full = true
-		return b.partition, costs, tx.Commit(tx.Manifest().With(b.partition))
+	if k == Full && !b.Full {
+		b.Full = true
+		return b.Partition, costs, tx.Keep(b.Partition)
 	}
-	return b.partition, costs, nil
+	return b.Partition, costs, nil
+}
+
+// A graph is what levels are built on: the stored graph, or its quotient.
+type graph struct {
+	*tables.View
+	// labels has each node's block at level 0, and hashes what signatures are written with. Level 0 itself has neither.
+	labels rows.Table[uint64]
+	hashes *hashes
+	// weights, in a quotient, has the blocks that its nodes stand for.
+	weights *rows.Table[tables.Block]
 }
 
 // A builder adds levels to a partition.
 type builder struct {
-	tx        *tables.Tx
-	stored    tables.Graph
-	partition tables.Partition
-
-	// These are made when the first level needs them.
-	vocabulary *vocabulary
-	whole      *graph
-	quotient   *quotient // nil until a level splits nothing, and while it would save little
+	tables.Partition
+	view     func() *tables.View // opens no file until a level is missing
+	whole    *graph
+	quotient *quotient // nil until a level splits nothing, and while it would save little
 }
 
 func newBuilder(tx *tables.Tx, stored tables.Graph, partition tables.Partition) *builder {
 	partition.Levels = slices.Clone(partition.Levels)
-	return &builder{tx: tx, stored: stored, partition: partition}
-}
-
-func (b *builder) graph() *graph {
-	if b.whole == nil {
-		b.whole = openGraph(b.tx, b.stored, b.partition.Options)
-	}
-	return b.whole
+	return &builder{Partition: partition, view: sync.OnceValue(func() *tables.View { return tables.NewView(tx, stored, partition.Options) })}
 }
 
 func (b *builder) reached(k int) bool {
 	if k == Full {
-		_, stable := b.partition.StableAt()
+		_, stable := b.StableAt()
 		return stable
 	}
-	return len(b.partition.Levels) > k
+	return len(b.Levels) > k
 }
 
 // addLevel builds the next level and reports whether it had to sort the edges.
 func (b *builder) addLevel() (external bool) {
-	levels := b.partition.Levels
-	stage := fmt.Sprintf("level %d", len(levels))
-	whole := b.graph()
-	if len(levels) == 0 {
-		b.partition.Levels = append(b.partition.Levels, labelNodes(whole, stage))
+	v, stage := b.view(), fmt.Sprintf("level %d", len(b.Levels))
+	if len(b.Levels) == 0 {
+		b.Levels = append(b.Levels, partitionByLabel(v, stage))
 		return false
 	}
-	if b.vocabulary == nil {
-		labels := OpenLevel(b.tx, levels[0], whole.nodes)
-		b.vocabulary, whole.labels = loadVocabulary(whole, labels), labels.Members
+	if b.whole == nil {
+		labels := tables.OpenLevel(v.Tx, b.Levels[0], v.Nodes)
+		b.whole = &graph{View: v, labels: labels.Members, hashes: loadHashes(v, labels)}
 	}
-
-	if _, stable := b.partition.StableAt(); stable && b.quotient == nil {
-		b.quotient = smallQuotient(whole, levels)
+	if _, stable := b.StableAt(); stable && b.quotient == nil {
+		b.quotient = smallQuotient(b.whole, b.Levels)
 	}
-	var next tables.Level
-	if b.quotient != nil {
-		next, external = b.quotient.rename(b.vocabulary, levels[len(levels)-1], stage)
+	var next tables.KeptLevel
+	if last := b.Levels[len(b.Levels)-1]; b.quotient != nil {
+		next, external = b.quotient.rename(last, stage)
 	} else {
-		previous := OpenLevel(b.tx, levels[len(levels)-1], whole.nodes)
+		previous := tables.OpenLevel(v.Tx, last, v.Nodes)
 		defer previous.Close()
-		next, external = refine(whole, b.vocabulary, previous, stage)
+		next, external = refine(b.whole, previous, stage)
 	}
-	b.partition.Levels = append(b.partition.Levels, next)
+	b.Levels = append(b.Levels, next)
 	return external
 }
 
 func (b *builder) close() {
-	if b.vocabulary != nil {
-		b.vocabulary.free()
+	if b.whole != nil {
+		b.whole.hashes.free()
 	}
 	if b.quotient != nil {
-		b.quotient.close()
+		b.quotient.scratch.End()
 	}
-}
-
-// refine builds the level after previous, on the path that the budget allows.
-func refine(g *graph, words *vocabulary, previous *Level, stage string) (next tables.Level, external bool) {
-	// The rest of the memory is for the vocabulary, the signers and the new names.
-	available := g.job.Memory - g.job.Memory/6
-	code := newPairCode(g, words, previous, available)
-	defer code.free()
-	available -= code.size()
-
-	var signed *signatures
-	if blocks := code.loadBlocks(previous, available); blocks != nil {
-		signed = signByScan(g, code, blocks, available-blocks.Size(), stage)
-		blocks.Free()
-	} else {
-		signed, external = signByJoin(g, code, previous, available, stage), true
-	}
-	code.free()
-	return signed.number(g.tx), external
 }

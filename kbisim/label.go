@@ -2,54 +2,48 @@ package kbisim
 
 import (
 	"github.com/rdfsum/rdfsum/dictionary"
-	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/extmem/cache"
 	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
-// labelNodes builds level 0. It signs as any level does, with a node's kind for
-// its label and its classes for its pairs.
-func labelNodes(g *graph, stage string) tables.Level {
-	s := newSignatures(g, g.job.Threads, g.job.Memory/2, stage)
-	s.sign(g.tx.Kinds(g.stored), func() (spelling, pairSource, func()) {
-		code := newLabelCode(g, g.job.Memory/4/g.job.Threads)
-		if len(g.roles.typing) == 0 {
-			return code, func(uint64, uint64) []*rows.Stream { return nil }, code.free
+// partitionByLabel builds level 0. It signs as any level does, with a node's kind for its label and its classes for its pairs.
+func partitionByLabel(v *tables.View, stage string) tables.KeptLevel {
+	selectClasses := func(pairs []nodePair[uint64], _ tables.Side, triples []tables.Edge, _ []uint64) []nodePair[uint64] {
+		for _, triple := range triples {
+			if v.RoleOf(triple.Predicate, triple.Neighbor) == tables.RoleClass {
+				pairs = append(pairs, nodePair[uint64]{triple.Node, triple.Neighbor})
+			}
 		}
-		return code, scanSource(newEdgeScan(g.edges[outgoing].Cursor(), g.roles.appendClasses)), code.free
-	})
-	return s.number(g.tx)
-}
-
-// appendClasses appends (node, class) for each triple that gives a class.
-func (r *Roles) appendClasses(pairs, edges []uint64) []uint64 {
-	for i := 0; i+2 < len(edges); i += 3 {
-		if r.Of(edges[i+1], edges[i+2]) == Class {
-			pairs = append(pairs, edges[i], edges[i+2])
-		}
+		return pairs
 	}
-	return pairs
+	join := tables.Join[uint64, nodePair[uint64]]{Select: func(bool) tables.Selector[uint64, nodePair[uint64]] { return selectClasses }}
+	if v.HasClasses() {
+		join.Sides = []tables.Side{tables.Outgoing}
+	}
+	g := &graph{View: v, labels: v.Tx.Kinds(v.Stored)}
+	return signAll(g, tables.Scan(v, nil, join), stage, func(budget *memory.Budget) pairCodec[uint64] {
+		return newClassCodec(v, budget.Share(3))
+	}).numberBlocks()
 }
 
-// A labelCode spells the signatures of level 0, for one goroutine.
-type labelCode struct {
+// A classCodec is for level 0, where a pair is the node of a class. One goroutine uses it.
+type classCodec struct {
 	labeled bool
 	terms   *dictionary.Cursor
-	// classes caches, by id modulo its length, a class's id plus one and the two words of its hash.
-	classes memory.Buffer[uint64]
+	classes cache.Cache[naming.Name]
 }
 
-func newLabelCode(g *graph, bytes int) *labelCode {
-	cached := min(g.nodes, uint64(bytes/24)) + 1
-	terms := dictionary.NewCursor(g.tx, g.stored.Terms)
+// newClassCodec returns a codec that lasts until its budget is released.
+func newClassCodec(v *tables.View, budget *memory.Budget) *classCodec {
+	terms := dictionary.NewCursor(v.Tx, v.Stored.Terms)
 	terms.SkipLongTexts = true // of a literal, only the datatype is needed
-	return &labelCode{g.options.Labeled, terms, memory.Allocate[uint64](3 * int(cached))}
+	budget.OnRelease(terms.Close)
+	return &classCodec{v.Options.Labeled, terms, cache.NewIn[naming.Name](budget)}
 }
 
-func (*labelCode) pairWords() int { return 1 }
-
-func (c *labelCode) head(kind uint64) naming.Name {
+func (c *classCodec) label(kind uint64) naming.Name {
 	switch {
 	case !c.labeled:
 		return naming.Unlabeled
@@ -61,18 +55,10 @@ func (c *labelCode) head(kind uint64) naming.Name {
 	return naming.Resource
 }
 
-func (c *labelCode) addPairs(to *Signer, classes []uint64) {
+func (c *classCodec) addPairs(to *Signer, classes []uint64) {
 	for _, class := range classes {
-		cached := c.classes.Items[class%uint64(len(c.classes.Items)/3)*3:]
-		if cached[0] != class+1 {
-			hash := naming.Of(c.terms.Key(class))
-			cached[0], cached[1], cached[2] = class+1, hash.High, hash.Low
-		}
-		to.Add(naming.Name{}, naming.Name{High: cached[1], Low: cached[2]})
+		to.Add(naming.Name{}, c.classes.Get(class, func(class uint64) naming.Name { return naming.Of(c.terms.Key(class)) }))
 	}
 }
 
-func (c *labelCode) free() {
-	c.terms.Close()
-	c.classes.Free()
-}
+func (*classCodec) isUnique(uint64) bool { return false }

@@ -6,13 +6,8 @@ import (
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/tables"
+	"github.com/rdfsum/rdfsum/tables/update"
 )
-
-// Changes are what an update did to the graph, as sorted tables that start with a node.
-type Changes struct {
-	Sources, Targets rows.Table // the added and deleted triples, by each end
-	Kinds            rows.Table // the nodes that came or went
-}
 
 // A Policy says when maintaining gives way to building afresh.
 type Policy struct {
@@ -32,32 +27,40 @@ type Work struct {
 	Rebuilt          bool
 }
 
-// Maintain is the paper's Add_Edges, for deletions and labels too. It returns the
-// partition's levels for the changed graph, and commits nothing.
+// AddEdges returns a partition's levels for the changed graph, and commits nothing.
 //
-// At each level it signs again the nodes whose edges or label changed, and the
-// parents of those that changed block one level down. Names come from content,
-// so blocks split, merge, appear and vanish with no case of their own.
-func Maintain(tx *tables.Tx, stored tables.Graph, kept tables.Partition, changes Changes, policy Policy) (tables.Partition, []Work) {
+// At each level it signs again the queued nodes: those whose edges or label changed, and
+// the parents of those that moved one level down. Names come from content, so blocks split,
+// merge, appear and vanish with no case of their own. It therefore serves for deleted edges
+// and for the paper's Add_Nodes too. Once a level costs more than building it, the rest are built.
+func AddEdges(tx *tables.Tx, stored tables.Graph, kept tables.Partition, changes update.Changes, policy Policy) (tables.Partition, []Work) {
 	b := newBuilder(tx, stored, kept)
 	defer b.close()
-	m := newMaintainer(b.graph(), changes, policy)
-	defer m.close()
-	b.partition.Levels = b.partition.Levels[:0]
+	b.Levels = nil
+	m := &maintainer{NodeCursor: b.view().NodeCursor(), changes: changes}
+	m.allowance = (stored.Nodes+uint64(len(m.Sides()))*stored.Triples)/policy.RebuildShare + policy.Slack
 	var work []Work
 	for number, level := range kept.Levels {
-		tx.Job().Meter.Begin(fmt.Sprintf("updating level %d", number), "", 0)
-		queue := m.queue(number)
-		moves, affordable := m.resign(queue, b.partition.Levels, level)
-		queue.File.Close()
-		if !affordable {
+		m.Job.Meter.Begin(fmt.Sprintf("updating level %d", number), "", 0)
+		queue, affordable := m.enqueue(number)
+		var moves rows.Table[tables.Move]
+		if affordable {
+			moves, affordable = m.signQueue(queue, b.Levels, level)
+		}
+		if queue.Close(); !affordable {
 			break
 		}
-		b.partition.Levels = append(b.partition.Levels, m.patch(level, moves))
+		b.Levels = append(b.Levels, level.Patch(m.View, moves, policy.Slack))
 		work = append(work, Work{Checked: queue.Rows, Changed: moves.Rows})
-		m.remember(number, moves)
+		if number == 0 {
+			m.relabeled = moves
+		} else if number > 1 {
+			m.moved.Close()
+		}
+		m.moved = moves
 	}
-	m.close()
+	m.relabeled.Close()
+	m.moved.Close()
 	return b.buildRest(kept, work)
 }
 
@@ -65,7 +68,7 @@ func Maintain(tx *tables.Tx, stored tables.Graph, kept tables.Partition, changes
 func Rebuild(tx *tables.Tx, stored tables.Graph, kept tables.Partition) (tables.Partition, []Work) {
 	b := newBuilder(tx, stored, kept)
 	defer b.close()
-	b.partition.Levels = nil
+	b.Levels = nil
 	return b.buildRest(kept, nil)
 }
 
@@ -74,97 +77,66 @@ func (b *builder) buildRest(kept tables.Partition, work []Work) (tables.Partitio
 	done := func() bool {
 		return b.reached(len(kept.Levels)-1) && (!kept.Full || b.reached(Full) || b.reached(MaxLevel+1))
 	}
-	for !b.tx.Job().Failed() && !done() {
+	for v := b.view(); !v.Job.Failed() && !done(); {
 		b.addLevel()
-		work = append(work, Work{Checked: b.stored.Nodes, Changed: b.stored.Nodes, Rebuilt: true})
+		work = append(work, Work{Checked: v.Stored.Nodes, Changed: v.Stored.Nodes, Rebuilt: true})
 	}
-	return b.partition, work
+	return b.Partition, work
 }
 
 // A maintainer carries an update through one partition's levels.
 type maintainer struct {
-	*graph
-	changes Changes
-	policy  Policy
+	tables.NodeCursor
+	changes update.Changes
 	// allowance is the most queued nodes and edges that a level is maintained with.
 	allowance uint64
-	cursors   [2]*tables.EdgeCursor
-	steps     *stepNames
 	// relabeled and moved are the moves at level 0 and at the level before.
-	relabeled, moved rows.Table
-	// parentEdges counts the edges that led to the queued nodes. Each must be read again to sign them.
-	parentEdges uint64
+	relabeled, moved rows.Table[tables.Move]
 }
 
-func newMaintainer(g *graph, changes Changes, policy Policy) *maintainer {
-	size := g.stored.Nodes + uint64(len(g.sides()))*g.stored.Triples
-	return &maintainer{
-		graph: g, changes: changes, policy: policy, allowance: size/policy.RebuildShare + policy.Slack,
-		cursors: [2]*tables.EdgeCursor{g.edges[outgoing].Cursor(), g.edges[incoming].Cursor()}, steps: newStepNames(g),
-	}
-}
-
-// queue returns a scratch table of the nodes to sign again at a level. It stops
-// looking for parents once it has more than the allowance.
-func (m *maintainer) queue(level int) rows.Table {
-	nodes := extsort.NewRows(m.job, extsort.Config{Memory: m.job.Memory / 2, Bounds: []uint64{m.nodes}, Distinct: true})
+// enqueue returns a scratch table of the nodes to sign again at a level, which is the paper's M.
+func (m *maintainer) enqueue(level int) (queue rows.Table[uint64], affordable bool) {
+	nodes := extsort.New(m.Job, m.Job.Budget.Rest(), extsort.Config[uint64]{Max: m.Nodes, Distinct: true})
 	defer nodes.Close()
-	addAll := func(table rows.Table) {
-		for row := range table.Cursor().Rows {
-			nodes.Add(row[0])
-		}
-	}
 	if level == 0 {
-		addAll(m.changes.Kinds)
-		m.addRetyped(nodes)
-	} else {
-		addAll(m.relabeled)
-		for _, side := range m.sides() {
-			addAll([...]rows.Table{m.changes.Sources, m.changes.Targets}[side])
-			m.addParents(nodes, 1-side)
-		}
+		m.enqueueRelabeled(nodes)
+	} else if !m.enqueueAffected(nodes) {
+		return queue, false
 	}
-	queue := rows.NewWriter(m.job.Scratch(), 1)
-	queue.AddAll(nodes.Sorted())
-	return queue.Finish()
+	queue = nodes.Table()
+	return queue, queue.Rows <= m.allowance && !m.Job.Failed()
 }
 
-// addRetyped adds the subjects of the changed triples that may give a class.
-func (m *maintainer) addRetyped(nodes *extsort.Rows) {
-	for triple := range m.changes.Sources.Cursor().Rows {
-		if m.roles.IsTyping(triple[1]) {
-			nodes.Add(triple[0])
+// enqueueRelabeled adds the nodes that came or went, and the subjects of the changed triples that may give a class.
+func (m *maintainer) enqueueRelabeled(nodes *extsort.Sorter[uint64]) {
+	for kind := range m.changes.Kinds.Scan().Rows {
+		nodes.Add(kind.Ordinal)
+	}
+	for triple := range m.changes.Edges[tables.Outgoing].Scan().Rows {
+		if m.IsTyping(triple.Predicate) {
+			nodes.Add(triple.Node)
 		}
 	}
 }
 
-// addParents adds the nodes at the other end of the moved nodes' edges on a side.
-func (m *maintainer) addParents(nodes *extsort.Rows, side uint64) {
-	for move := range m.moved.Cursor().Rows {
-		for batch := range m.cursors[side].Of(move[moveNode]).Batches {
-			for edges := m.roles.keepEdges(batch, side); len(edges) > 0; edges = edges[3:] {
-				nodes.Add(edges[2])
-				m.parentEdges++
-			}
-			if m.parentEdges > m.allowance {
-				return
+// enqueueAffected adds the nodes whose label or edges changed, and the parents of those that moved.
+func (m *maintainer) enqueueAffected(nodes *extsort.Sorter[uint64]) (affordable bool) {
+	for move := range m.relabeled.Scan().Rows {
+		nodes.Add(move.Node)
+	}
+	var parentEdges uint64 // each must be read again to sign its parent
+	for _, side := range m.Sides() {
+		for edge := range m.changes.Edges[side].Scan().Rows {
+			nodes.Add(edge.Node)
+		}
+		for move := range m.moved.Scan().Rows {
+			for edge := range m.EdgesOf(move.Node, 1-side) {
+				if parentEdges++; parentEdges > m.allowance {
+					return false
+				}
+				nodes.Add(edge.Neighbor)
 			}
 		}
 	}
-}
-
-func (m *maintainer) remember(level int, moves rows.Table) {
-	if level > 1 {
-		m.moved.File.Close()
-	}
-	m.moved, m.parentEdges = moves, 0
-	if level == 0 {
-		m.relabeled = moves
-	}
-}
-
-func (m *maintainer) close() {
-	m.steps.close()
-	m.relabeled.File.Close()
-	m.moved.File.Close()
+	return true
 }

@@ -16,65 +16,63 @@ import (
 type quotient struct {
 	*graph
 	scratch  *tables.Tx
-	members  tables.Ref
-	identity rows.Table
+	members  tables.Ref[uint64]
+	identity rows.Table[uint64]
 }
 
 // smallQuotient returns the quotient for the levels after the given ones, or nil
 // if it has so many edges that sorting them costs more than scanning the graph.
-func smallQuotient(whole *graph, levels []tables.Level) *quotient {
+func smallQuotient(whole *graph, levels []tables.KeptLevel) *quotient {
 	last := len(levels) - 1
 	for levels[last].Renamed != nil {
 		last--
 	}
-	if slices.ContainsFunc(levels[last:], func(level tables.Level) bool { return len(level.Moved) > 0 }) {
+	if slices.ContainsFunc(levels[last:], func(level tables.KeptLevel) bool { return len(level.Moved) > 0 }) {
 		return nil // later levels could not share a table that does not tell the whole partition
 	}
 	var pairs uint64
-	for row := range whole.tx.Table(levels[last].Names).Cursor().Rows {
-		if pairs += row[LengthField]; pairs > whole.stored.Triples/4 {
+	for block := range levels[last].Names.Open(whole.Tx).Scan().Rows {
+		if pairs += block.Pairs; pairs > whole.Stored.Triples/4 {
 			return nil
 		}
 	}
 	return newQuotient(whole, levels[last])
 }
 
-func newQuotient(whole *graph, stable tables.Level) *quotient {
-	j, scratch := whole.job, whole.tx.Scratch()
-	level := OpenLevel(whole.tx, stable, whole.nodes)
+func newQuotient(whole *graph, stable tables.KeptLevel) *quotient {
+	j, scratch := whole.Job, whole.Tx.Scratch()
+	level := tables.OpenLevel(whole.Tx, stable, whole.Nodes)
 	defer level.Close()
-	g := *whole
-	g.nodes, g.roles, g.weights = level.Blocks+1, &Roles{}, &level.Names
+	view := *whole.View
+	view.Nodes, view.Roles = level.Blocks+1, &tables.Roles{}
 
-	edges := tables.NewEdgeSorter(scratch, g.nodes, g.predicates, j.Memory/2)
-	defer edges.Close()
-	project(whole, level, Projection{Edges: edges.Add, Memory: j.Memory/2 - j.Memory/16})
+	edges := tables.NewEdgeSorter(scratch, j.Budget.Share(2), view.Nodes, view.Predicates)
+	whole.Project(j.Budget.Rest(), level, tables.Projection{Edges: edges.Add})
 	bySource, byTarget := edges.Finish()
-	g.edges = [2]tables.Edges{{Base: scratch.Table(bySource)}, {Base: scratch.Table(byTarget)}}
+	view.Edges = [2]tables.Edges{{Base: bySource}, {Base: byTarget}}
 
-	labelOf := extsort.NewRows(j, extsort.Config{Memory: j.Memory / 2, Bounds: []uint64{g.nodes, g.nodes}, Distinct: true})
+	labelOf := extsort.New(j, j.Budget.Rest(), extsort.Config[tables.Cell]{Max: tables.Cell{Ordinal: view.Nodes, Value: view.Nodes}, Distinct: true})
 	defer labelOf.Close()
-	labelOf.Add(0, 0)
-	level.PairWith(&whole.labels.Cursor().Stream, func(block, label uint64) { labelOf.Add(block, label) })
-	labels, identity := scratch.NewTable(1), scratch.NewTable(1)
-	for row := range labelOf.Sorted().Rows {
-		identity.Add(row[0])
-		labels.Add(row[1])
+	labelOf.Add(tables.Cell{})
+	for block, label := range level.Beside(whole.labels) {
+		labelOf.Add(tables.Cell{Ordinal: block, Value: label})
 	}
-	g.labels = labels.Finish()
-	return &quotient{graph: &g, scratch: scratch, members: stable.Members, identity: identity.Finish()}
+	labels, identity := tables.NewTable[uint64](scratch), tables.NewTable[uint64](scratch)
+	for cell := range labelOf.Sorted().Rows {
+		identity.Add(cell.Ordinal)
+		labels.Add(cell.Value)
+	}
+	g := &graph{View: &view, labels: labels.Finish(), hashes: whole.hashes, weights: &level.Names}
+	return &quotient{graph: g, scratch: scratch, members: stable.Members, identity: identity.Finish()}
 }
 
 // rename builds the level after previous, which is the stable one or a later one.
-func (q *quotient) rename(words *vocabulary, previous tables.Level, stage string) (next tables.Level, external bool) {
-	level := &Level{Blocks: previous.Blocks, Names: q.tx.Table(previous.Names), Members: q.identity, job: q.job}
+func (q *quotient) rename(previous tables.KeptLevel, stage string) (next tables.KeptLevel, external bool) {
+	blockOf := q.identity
 	if previous.Renamed != nil {
-		level.Members = q.tx.Table(*previous.Renamed)
+		blockOf = previous.Renamed.Open(q.Tx)
 	}
-	next, external = refine(q.graph, words, level, stage)
-	renamed := next.Members
-	next.Members, next.Renamed = q.members, &renamed
+	next, external = refine(q.graph, tables.NewLevel(previous.Names.Open(q.Tx), blockOf), stage)
+	next.Members, next.Renamed = q.members, new(next.Members)
 	return next, external
 }
-
-func (q *quotient) close() { q.scratch.End() }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/rdfsum/rdfsum/dictionary"
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
-	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
@@ -22,51 +22,47 @@ type Attributes struct {
 	record []byte
 }
 
-// sortAttributes takes a sorter of (class, predicate's rank, block), which it
-// closes. It uses twice the given bytes, and holds them once afterwards.
-func sortAttributes(
-	tx *tables.Tx, options tables.Options, level *kbisim.Level, predicates *Ranking, classes *extsort.Rows, bytes int,
-) *Attributes {
-	j, graph := tx.Job(), tx.Manifest().Graph
-	a := &Attributes{sorter: extsort.NewTexts(j, bytes, 1)}
-	terms := dictionary.NewCursor(tx, graph.Terms)
+// sortAttributes takes a sorter of edges from classes to blocks, with the ranks of their predicates, which it closes.
+func (q *Quotient) sortAttributes(budget *memory.Budget, classes *extsort.Sorter[tables.Edge]) *Attributes {
+	defer budget.Trim()
+	v := q.view
+	a := &Attributes{sorter: extsort.NewTexts(v.Job, budget.Share(2), 1)}
+	terms := dictionary.NewCursor(v.Tx, v.Stored.Terms)
 	defer terms.Close()
 	terms.SkipLongTexts = true
-
-	for row := range classes.Sorted().Rows {
-		a.add(row[2], row[1], terms.Key(row[0]))
+	for class := range classes.Sorted().Rows {
+		a.add(class.Neighbor, class.Predicate, terms.Key(class.Node))
 	}
 	classes.Close()
 
-	sizeRank, datatypeRank := predicates.Rank(graph.Predicates.Count()), predicates.Rank(graph.Predicates.Count()+1)
-	if options.Labeled {
-		bounds := []uint64{tables.MaxKind(graph.Terms.Count()), level.Blocks}
-		literals := extsort.NewRows(j, extsort.Config{Memory: bytes, Bounds: bounds, Distinct: true})
-		defer literals.Close()
-		level.PairWith(&tx.Kinds(graph).Cursor().Stream, func(block, kind uint64) {
+	sizeRank, datatypeRank := q.Predicates.Rank(v.Predicates), q.Predicates.Rank(v.Predicates+1)
+	if v.Options.Labeled {
+		type literals struct{ kind, block uint64 }
+		byKind := extsort.New(v.Job, budget.Rest(), extsort.Config[literals]{Max: literals{tables.MaxKind(v.Nodes), q.level.Blocks}, Distinct: true})
+		defer byKind.Close()
+		for block, kind := range q.level.Beside(v.Tx.Kinds(v.Stored)) {
 			if tables.IsLiteral(kind) {
-				literals.Add(kind, block)
+				byKind.Add(literals{kind, block})
 			}
-		})
-		for row := range literals.Sorted().Rows {
-			a.add(row[1], datatypeRank, tables.Datatype(terms, row[0]))
+		}
+		for row := range byKind.Sorted().Rows {
+			a.add(row.block, datatypeRank, tables.Datatype(terms, row.kind))
 		}
 	}
-
-	var block uint64
+	var number uint64
 	var size []byte
-	for row := range level.Names.Cursor().Rows {
-		block, size = block+1, AppendInteger(size[:0], row[kbisim.SizeField])
-		a.add(block, sizeRank, size)
+	for block := range q.level.Names.Scan().Rows {
+		number, size = number+1, AppendInteger(size[:0], block.Size)
+		a.add(number, sizeRank, size)
 	}
-	a.sorted = a.sorter.Sorted(bytes)
+	a.sorted = a.sorter.Sorted()
 	a.Next()
 	return a
 }
 
 func (a *Attributes) add(block, predicate uint64, object []byte) {
 	a.record = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(a.record[:0], block), predicate)
-	a.sorter.Lane(0).AddParts(a.record, object)
+	a.sorter.Input(0).AddParts(a.record, object)
 }
 
 // Next moves to the next statement. The stream starts on the first.

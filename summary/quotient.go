@@ -1,154 +1,136 @@
-// Package summary derives the quotient graph from a level.
+// Package summary says what levels mean. This package derives the quotient graph and
+// inspects single nodes, and those below it derive the schema, explanations and drift.
+// They are a stage of rdfsum and no API: their entry points take a job, which no other program can make.
 package summary
 
 import (
+	"slices"
+
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job/memory"
-	"github.com/rdfsum/rdfsum/kbisim"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
-// EdgeFields is the length of a row of Quotient.Edges.
-const EdgeFields = 5
+// An Edge is a summary's edge from the block with a number to the one with a name.
+type Edge struct {
+	Source    uint64
+	Predicate uint64 // its rank
+	Target    naming.Name
+	Triples   uint64 // 0 unless counts were asked for
+}
 
-// A Quotient is a summary's statements about blocks, as two streams that are
-// each in the order of their lines. It holds up to seven eighths of the job's
-// memory, and must be closed.
+// A Quotient is a summary's statements about blocks, as two streams that are each in the order of their lines.
 type Quotient struct {
 	Predicates *Ranking
-	// Edges has rows of (source block, predicate's rank, two words of the target's
-	// name, number of triples). The last is 0 unless counts were asked for.
-	Edges *rows.Stream
+	Edges      *rows.Stream[Edge]
 	// Attributes has the classes, datatype and size of each block.
 	Attributes *Attributes
 
-	tx      *tables.Tx
-	level   *kbisim.Level
-	sorters []*extsort.Rows
-	names   memory.Buffer[[2]uint64]
+	view   *tables.View
+	level  *tables.Level
+	budget *memory.Budget
 }
 
-// NewQuotient computes the quotient of the stored graph by a level that was built with the options.
-func NewQuotient(tx *tables.Tx, options tables.Options, level *kbisim.Level, counted bool) *Quotient {
-	j, graph := tx.Job(), tx.Manifest().Graph
-	share := j.Memory / 16
-	q := &Quotient{tx: tx, level: level}
-	q.Predicates = RankPredicates(tx, graph, []string{SizePredicate, DatatypePredicate}, share)
-
+// NewQuotient computes the quotient of a graph by a level that was built on it. It uses
+// the memory that is available, keeps what reading needs, and must be closed.
+func NewQuotient(v *tables.View, level *tables.Level, counted bool) *Quotient {
+	j := v.Job
+	q := &Quotient{view: v, level: level, Predicates: RankPredicates(v.Tx, v.Stored, SizePredicate, DatatypePredicate)}
+	q.budget = j.Budget.Rest()
+	defer q.budget.Trim()
 	// Edges are sorted by source if their targets' names can be looked up, else by target to join them.
-	namesFit := level.NamesSize() <= 7*share
-	edgeMemory := 11*share - min(level.NamesSize(), 7*share)
-	edges := q.sorter(extsort.Config{
-		Memory: 7 * share, Lanes: j.Threads, Distinct: !counted,
-		Bounds: []uint64{level.Blocks, q.Predicates.Count, level.Blocks},
+	namesFit := level.NameBytes() <= q.budget.Size()/2
+	classes := extsort.New(j, q.budget.Share(16), extsort.Config[tables.Edge]{
+		Max: tables.Edge{Node: v.Nodes, Predicate: q.Predicates.Count, Neighbor: level.Blocks}, Workers: j.Threads, Distinct: true,
 	})
-	classes := q.sorter(extsort.Config{
-		Memory: share, Lanes: j.Threads, Distinct: true,
-		Bounds: []uint64{graph.Terms.Count(), q.Predicates.Count, level.Blocks},
+	edgeMemory := q.budget.Share(2)
+	edges := extsort.New(j, edgeMemory, extsort.Config[tables.Edge]{
+		Max: tables.Edge{Node: level.Blocks, Predicate: q.Predicates.Count, Neighbor: level.Blocks}, Workers: j.Threads, Distinct: !counted,
 	})
-	kbisim.Project(tx, options, level, kbisim.Projection{
-		Edges:     q.rankInto(edges, !namesFit),
-		Classes:   q.rankInto(classes, true),
-		EveryEdge: counted,
-		Memory:    7 * share,
-	})
+	v.Project(q.budget.Rest(), level, tables.Projection{Edges: q.rankInto(edges, !namesFit), Classes: q.rankInto(classes, true), EveryEdge: counted})
 
 	j.Meter.Begin("sorting the summary", "", 0)
+	attributeMemory := q.budget.Share(4)
+	// The names are loaded when the edges have been sorted, so the two share what is left.
+	withinBytes := edgeMemory.Size() + q.budget.Available() - min(level.NameBytes(), q.budget.Size()/2)
 	j.Together(func() {
-		q.Attributes = sortAttributes(tx, options, level, q.Predicates, classes, share)
+		q.Attributes = q.sortAttributes(attributeMemory, classes)
 	}, func() {
-		sorted := withCounts(edges.SortedWithin(edgeMemory), counted)
-		if namesFit {
+		if sorted := withCounts(edges.SortedWithin(withinBytes), counted); namesFit {
 			q.Edges = q.lookUpTargets(sorted)
 		} else {
-			q.Edges = q.joinTargets(edges, sorted, 7*share)
+			q.Edges = q.joinTargets(sorted)
+			edges.Close()
 		}
 	})
 	return q
 }
 
-func (q *Quotient) sorter(config extsort.Config) *extsort.Rows {
-	q.sorters = append(q.sorters, extsort.NewRows(q.tx.Job(), config))
-	return q.sorters[len(q.sorters)-1]
-}
-
-// rankInto adds batches to a sorter with ranks in place of predicates, and their ends swapped if asked.
-func (q *Quotient) rankInto(sorter *extsort.Rows, swap bool) func(int, []uint64) {
-	return func(lane int, batch []uint64) {
-		for i := 0; i+2 < len(batch); i += 3 {
-			batch[i+1] = q.Predicates.Rank(batch[i+1])
-			if swap {
-				batch[i], batch[i+2] = batch[i+2], batch[i]
+// rankInto adds batches to a sorter with ranks in place of predicates, and reversed if asked.
+func (q *Quotient) rankInto(sorter *extsort.Sorter[tables.Edge], reverse bool) func(int, []tables.Edge) {
+	return func(worker int, batch []tables.Edge) {
+		for i := range batch {
+			if batch[i].Predicate = q.Predicates.Rank(batch[i].Predicate); reverse {
+				batch[i] = batch[i].Reversed()
 			}
 		}
-		sorter.Lane(lane).AddBatch(batch)
+		sorter.Input(worker).AddBatch(batch)
 	}
 }
 
-// withCounts widens sorted rows of three fields to EdgeFields. If counted, it
-// makes one row of each row's repeats, with their number last.
-func withCounts(sorted *rows.Stream, counted bool) *rows.Stream {
-	var wide []uint64
-	return rows.NewStream(EdgeFields, func() []uint64 {
-		wide = wide[:0]
-		if !counted {
-			batch := sorted.Buffered()
-			for i := 0; i+2 < len(batch); i += 3 {
-				wide = append(wide, batch[i], batch[i+1], batch[i+2], 0, 0)
+type countedEdge struct {
+	tables.Edge
+	triples uint64
+}
+
+// withCounts makes one row of each edge's repeats, with their number if they are counted.
+func withCounts(sorted *rows.Stream[tables.Edge], counted bool) *rows.Stream[countedEdge] {
+	return rows.Map(sorted.NextBatch, func(edges []countedEdge, batch []tables.Edge) []countedEdge {
+		for _, edge := range batch {
+			switch {
+			case !counted:
+				edges = append(edges, countedEdge{Edge: edge})
+			case len(edges) > 0 && edges[len(edges)-1].Edge == edge:
+				edges[len(edges)-1].triples++
+			default:
+				edges = append(edges, countedEdge{edge, 1})
 			}
-			sorted.Consume(len(batch))
-			return wide
 		}
-		for row := sorted.Peek(); row != nil; row = sorted.Peek() {
-			if len(wide) == 0 || rows.Less(wide[len(wide)-EdgeFields:][:3], row) {
-				if len(wide) >= 256*EdgeFields {
-					break
-				}
-				wide = append(wide, row[0], row[1], row[2], 0, 0)
+		if last := &edges[len(edges)-1]; counted {
+			for range sorted.While(func(next *tables.Edge) bool { return *next == last.Edge }) {
+				last.triples++
 			}
-			wide[len(wide)-1]++
-			sorted.Next()
 		}
-		return wide
+		return edges
 	})
 }
 
-func (q *Quotient) lookUpTargets(bySource *rows.Stream) *rows.Stream {
-	q.names = q.level.LoadNames()
-	return rows.NewStream(EdgeFields, func() []uint64 {
-		batch := bySource.Buffered()
-		bySource.Consume(len(batch))
-		for i := 0; i+3 < len(batch); i += EdgeFields {
-			name := &q.names.Items[batch[i+2]]
-			batch[i+2], batch[i+3] = name[0], name[1]
+func (q *Quotient) lookUpTargets(bySource *rows.Stream[countedEdge]) *rows.Stream[Edge] {
+	names := q.level.LoadNames(q.budget, nil)
+	return rows.Map(bySource.NextBatch, func(edges []Edge, batch []countedEdge) []Edge {
+		edges = slices.Grow(edges, len(batch))[:len(batch)]
+		for i := range batch {
+			edges[i] = Edge{batch[i].Node, batch[i].Predicate, names[batch[i].Neighbor], batch[i].triples}
 		}
-		return batch
+		return edges
 	})
 }
 
-func (q *Quotient) joinTargets(first *extsort.Rows, byTarget *rows.Stream, bytes int) *rows.Stream {
-	bySource := q.sorter(extsort.Config{
-		Memory: bytes,
-		Bounds: []uint64{q.level.Blocks, q.Predicates.Count, extsort.AnyValue, extsort.AnyValue, q.tx.Manifest().Graph.Triples},
+func (q *Quotient) joinTargets(byTarget *rows.Stream[countedEdge]) *rows.Stream[Edge] {
+	bySource := extsort.New(q.view.Job, q.budget.Take(q.budget.Size()/2), extsort.Config[Edge]{
+		Max: Edge{q.level.Blocks, q.Predicates.Count, naming.Max, q.view.Stored.Triples},
 	})
 	names := q.level.Names.Cursor()
-	for row := range byTarget.Rows {
-		name := names.At(row[0] - 1)
-		bySource.Add(row[2], row[1], name[0], name[1], row[4])
+	for edge := range byTarget.Rows {
+		bySource.Add(Edge{edge.Neighbor, edge.Predicate, names.At(edge.Node - 1).Name, edge.triples})
 	}
-	first.Close()
 	return bySource.Sorted()
 }
 
 // Close releases the quotient.
 func (q *Quotient) Close() {
-	for _, sorter := range q.sorters {
-		sorter.Close()
-	}
-	if q.Attributes != nil {
-		q.Attributes.sorter.Close()
-	}
-	q.names.Free()
+	q.budget.Release()
 	q.Predicates.Free()
 }

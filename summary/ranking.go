@@ -8,23 +8,26 @@ import (
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/extmem/spill"
 	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
 // A Ranking numbers IRIs in their byte order, so that lines can be sorted as
 // integers. It may be read concurrently, and must be freed.
 type Ranking struct {
-	Count  uint64      // of ranks
-	ranks  spill.Words // by id
-	starts spill.Words // by rank: where its IRI starts in iris
+	Count  uint64               // of ranks
+	ranks  *spill.Array[uint64] // by id
+	starts *spill.Array[uint64] // by rank: where its IRI starts in iris
 	iris   *spill.Bytes
+	budget *memory.Budget
 }
 
 // RankPredicates ranks the graph's predicates and some more IRIs, whose ids follow theirs.
-func RankPredicates(tx *tables.Tx, graph tables.Graph, more []string, memory int) *Ranking {
+// It keeps up to a sixteenth of the memory that is available.
+func RankPredicates(tx *tables.Tx, graph tables.Graph, more ...string) *Ranking {
 	keys, stored := dictionary.NewCursor(tx, graph.Predicates), graph.Predicates.Count()
 	defer keys.Close()
-	return RankIRIs(tx.Job(), stored+uint64(len(more)), memory, func(id uint64) []byte {
+	return RankIRIs(tx.Job(), tx.Job().Budget.Share(16), stored+uint64(len(more)), func(id uint64) []byte {
 		if id < stored {
 			return dictionary.PredicateIRI(keys.Key(id))
 		}
@@ -33,35 +36,38 @@ func RankPredicates(tx *tables.Tx, graph tables.Graph, more []string, memory int
 }
 
 // RankIRIs ranks the IRIs of the ids below total, which it asks for in order. It keeps
-// the given memory, and uses up to three quarters of the job's until it returns.
-func RankIRIs(j *job.Job, total uint64, memory int, iriOf func(id uint64) []byte) *Ranking {
+// what it needs of its own budget, and uses what else is available until it returns.
+func RankIRIs(j *job.Job, budget *memory.Budget, total uint64, iriOf func(id uint64) []byte) *Ranking {
 	// An IRI is no prefix of another, so the id after it does not change the order.
-	byIRI := extsort.NewTexts(j, j.Memory/4, 1)
+	byIRI := extsort.NewTexts(j, j.Budget.Share(2), 1)
 	defer byIRI.Close()
 	var record []byte
-	for id := range total {
+	var length int
+	for id := uint64(0); id < total && !j.Failed(); id++ {
 		record = binary.BigEndian.AppendUint64(append(record[:0], iriOf(id)...), id)
-		byIRI.Lane(0).Add(record)
+		byIRI.Input(0).Add(record)
+		length += len(record)
 	}
 
-	r := &Ranking{
-		ranks: spill.NewWords(j, total, memory/8), starts: spill.NewWords(j, total+1, memory/8),
-		iris: spill.NewBytes(j, memory-memory/4),
-	}
-	byID := extsort.NewRows(j, extsort.Config{Memory: j.Memory / 4, Bounds: []uint64{total, total}})
+	r := &Ranking{budget: budget}
+	r.ranks, r.starts = spill.NewArray[uint64](j, budget.Share(8), total), spill.NewArray[uint64](j, budget.Share(7), total+1)
+	r.iris = spill.NewBytes(j, budget.Take(min(length, budget.Available())))
+	budget.Trim()
+	sorted := byIRI.Sorted()
+	byID := extsort.New(j, j.Budget.Share(2), extsort.Config[tables.Cell]{Max: tables.Cell{Ordinal: total, Value: total}})
 	defer byID.Close()
-	for sorted := byIRI.Sorted(j.Memory / 4); sorted.Next(); {
+	for sorted.Next() {
 		iri := sorted.Text[:len(sorted.Text)-8]
 		if sorted.Shared < len(iri) {
-			r.starts.Append(uint64(r.iris.Len()))
+			r.starts.Add(uint64(r.iris.Len()))
 			r.iris.Append(iri)
 			r.Count++
 		}
-		byID.Add(binary.BigEndian.Uint64(sorted.Text[len(iri):]), r.Count-1)
+		byID.Add(tables.Cell{Ordinal: binary.BigEndian.Uint64(sorted.Text[len(iri):]), Value: r.Count - 1})
 	}
-	r.starts.Append(uint64(r.iris.Len()))
-	for row := range byID.Sorted().Rows {
-		r.ranks.Append(row[1])
+	r.starts.Add(uint64(r.iris.Len()))
+	for rank := range byID.Sorted().Rows {
+		r.ranks.Add(rank.Value)
 	}
 	return r
 }
@@ -72,7 +78,7 @@ func (r *Ranking) Rank(id uint64) uint64 { return r.ranks.At(id) }
 // IRI returns the IRI of a rank, which may lie in *buffer.
 func (r *Ranking) IRI(rank uint64, buffer *[]byte) []byte {
 	start := r.starts.At(rank)
-	return r.iris.Read(int64(start), int(r.starts.At(rank+1)-start), buffer)
+	return r.iris.Read(int64(start), int(max(r.starts.At(rank+1), start)-start), buffer)
 }
 
 // Find returns the rank of an IRI.
@@ -83,8 +89,4 @@ func (r *Ranking) Find(iri string) (rank uint64, found bool) {
 }
 
 // Free releases the ranks.
-func (r *Ranking) Free() {
-	r.ranks.Free()
-	r.starts.Free()
-	r.iris.Free()
-}
+func (r *Ranking) Free() { r.budget.Release() }

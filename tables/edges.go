@@ -1,70 +1,99 @@
 package tables
 
-import "github.com/rdfsum/rdfsum/internal/extmem/rows"
+import (
+	"iter"
+	"math"
 
-// The last field of a patch to an edge table.
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+)
+
+// An Edge is a triple as one of its nodes sees it. The subject sees an outgoing
+// edge to the object, and the object an incoming edge from the subject.
+type Edge struct{ Node, Predicate, Neighbor uint64 }
+
+// Reversed returns the edge as the neighbor sees it.
+func (e Edge) Reversed() Edge { return Edge{e.Neighbor, e.Predicate, e.Node} }
+
+// A Side says whether edges are outgoing or incoming.
+type Side = uint64
+
+// The sides of a node.
+const (
+	Outgoing Side = iota
+	Incoming
+)
+
+// Step returns the number that tells an edge's predicate and side, in the order of signatures.
+func Step(predicate uint64, side Side) uint64 { return predicate<<1 | side }
+
+// SplitStep undoes Step.
+func SplitStep(step uint64) (predicate uint64, side Side) { return step >> 1, step & 1 }
+
+// An EdgePatch adds or deletes an edge.
+type EdgePatch struct {
+	Edge
+	Change uint64
+}
+
+// The values of EdgePatch.Change.
 const (
 	Deleted uint64 = iota
 	Added
 )
 
-// Edges is a sorted table of (node, predicate, node) with its patches, whose rows
-// have Added or Deleted as a fourth field.
+// KeyFields makes an EdgePatch a Patch.
+func (EdgePatch) KeyFields() int { return 3 }
+
+// Edges is a sorted table of edges with its patches.
 type Edges struct {
-	Base    rows.Table
-	Patches rows.Patches
+	Base    rows.Table[Edge]
+	patches rows.Patches[EdgePatch]
 }
 
 // Edges returns the edge table that ref locates.
-func (t *Tx) Edges(ref Patched) Edges { return Edges{t.Table(ref.Ref), t.Patches(ref.Patches, 3)} }
+func (t *Tx) Edges(ref Patched[Edge, EdgePatch]) Edges {
+	return Edges{ref.Open(t), ref.Patches.open(t)}
+}
 
 // An EdgeCursor is a stream of the edges as they are now, which can also seek.
 type EdgeCursor struct {
-	*rows.Stream
-	base    *rows.Cursor
-	patches *rows.PatchCursor
+	*rows.Stream[Edge]
+	base    *rows.Cursor[Edge]
+	patches *rows.PatchCursor[EdgePatch]
 	// end keeps a look at one node from running on through the deleted edges of others.
 	end    uint64
-	merged []uint64
+	merged []Edge
 }
-
-const noEnd = ^uint64(0)
 
 // Cursor returns a cursor before the first edge.
 func (e Edges) Cursor() *EdgeCursor {
-	c := &EdgeCursor{base: e.Base.Cursor(), patches: e.Patches.Cursor(), end: noEnd}
-	c.Stream = rows.NewStream(3, c.merge)
+	c := &EdgeCursor{base: e.Base.Cursor(), patches: e.patches.Cursor(), end: math.MaxUint64}
+	c.Stream = rows.NewStream(c.merge)
 	return c
 }
 
-func (c *EdgeCursor) merge() []uint64 {
-	const mostMerged = 3 * 256
-	c.merged = c.merged[:0]
-	for len(c.merged) < mostMerged {
-		patch := c.patches.Peek()
-		if patch != nil && patch[0] >= c.end {
-			patch = nil
-		}
-		batch := c.base.Buffered()
-		if patch == nil || len(batch) > 0 && rows.Less(batch[len(batch)-3:], patch) {
+func (c *EdgeCursor) merge() []Edge {
+	const maxMerged = 256
+	for c.merged = c.merged[:0]; len(c.merged) < maxMerged; c.patches.Next() {
+		patch, batch := c.patches.Peek(), c.base.Buffered()
+		if patch == nil || patch.Node >= c.end || len(batch) > 0 && rows.Less(&batch[len(batch)-1], &patch.Edge) {
 			if len(c.merged) > 0 {
 				break
 			}
-			return c.base.TakeBelow(c.end)
+			return c.base.NextBelow(c.end)
 		}
 		before := 0
-		for before < len(batch) && rows.Less(batch[before:before+3], patch) {
-			before += 3
+		for before < len(batch) && rows.Less(&batch[before], &patch.Edge) {
+			before++
 		}
 		c.merged = append(c.merged, batch[:before]...)
-		if before < len(batch) && !rows.Less(patch[:3], batch[before:]) {
-			before += 3
+		if before < len(batch) && batch[before] == patch.Edge {
+			before++
 		}
 		c.base.Consume(before)
-		if patch[3] == Added {
-			c.merged = append(c.merged, patch[:3]...)
+		if patch.Change == Added {
+			c.merged = append(c.merged, patch.Edge)
 		}
-		c.patches.Next()
 	}
 	return c.merged
 }
@@ -79,21 +108,31 @@ func (c *EdgeCursor) seek(node, end uint64) {
 // SkipTo moves a scan on to the edges of a node that lies ahead of every edge consumed so far.
 func (c *EdgeCursor) SkipTo(node uint64) {
 	if !c.Reached(node) {
-		c.seek(node, noEnd)
+		c.seek(node, math.MaxUint64)
+	}
+}
+
+// Between moves a scan on as SkipTo does, and yields the edges of the nodes from start up to end.
+func (c *EdgeCursor) Between(start, end uint64) iter.Seq[[]Edge] {
+	return func(yield func([]Edge) bool) {
+		c.SkipTo(start)
+		for batch := c.NextBelow(end); len(batch) > 0 && yield(batch); {
+			batch = c.NextBelow(end)
+		}
 	}
 }
 
 // Of returns the stream of one node's edges.
-func (c *EdgeCursor) Of(node uint64) *rows.Stream {
+func (c *EdgeCursor) Of(node uint64) *rows.Stream[Edge] {
 	c.seek(node, node+1)
 	return c.Stream
 }
 
 // Has reports whether the table has an edge. It ends any stream.
-func (c *EdgeCursor) Has(edge ...uint64) bool {
+func (c *EdgeCursor) Has(edge Edge) bool {
 	c.Discard()
-	if patch := c.patches.Find(edge...); patch != nil {
-		return patch[3] == Added
+	if patch := c.patches.Find(edge.Node, edge.Predicate, edge.Neighbor); patch != nil {
+		return patch.Change == Added
 	}
-	return c.base.Find(edge...) != nil
+	return c.base.Find(edge.Node, edge.Predicate, edge.Neighbor) != nil
 }

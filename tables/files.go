@@ -2,8 +2,10 @@ package tables
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/rdfsum/rdfsum/dictionary"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 )
 
 // Files maps the names of files to their sizes.
@@ -18,7 +20,7 @@ func (f Files) Bytes() int64 {
 	return total
 }
 
-func (f Files) addRefs(refs ...Ref) {
+func addFiles[R rows.Row](f Files, refs ...Ref[R]) {
 	for _, ref := range refs {
 		f[ref.File] = max(f[ref.File], ref.Offset+ref.Bytes())
 	}
@@ -41,10 +43,10 @@ func (g Graph) DictionaryFiles() Files {
 // TableFiles returns the files that hold the graph's nodes and edges.
 func (g Graph) TableFiles() Files {
 	files := Files{}
-	for _, table := range []Patched{g.Kinds, g.BySource, g.ByTarget} {
-		files.addRefs(table.Ref)
-		files.addRefs(table.Patches...)
-	}
+	addFiles(files, g.Kinds.Ref)
+	addFiles(files, g.Kinds.Patches...)
+	addFiles(files, g.BySource.Ref, g.ByTarget.Ref)
+	addFiles(files, slices.Concat(g.BySource.Patches, g.ByTarget.Patches)...)
 	return files
 }
 
@@ -55,11 +57,12 @@ func (g Graph) Bytes() int64 { return g.DictionaryFiles().Bytes() + g.TableFiles
 func (p Partition) Files() Files {
 	files := Files{}
 	for _, level := range p.Levels {
-		files.addRefs(level.Names, level.Members)
-		files.addRefs(level.Moved...)
-		files.addRefs(level.Resized...)
+		addFiles(files, level.Names)
+		addFiles(files, level.Members)
+		addFiles(files, level.Moved...)
+		addFiles(files, level.Resized...)
 		if level.Renamed != nil {
-			files.addRefs(*level.Renamed)
+			addFiles(files, *level.Renamed)
 		}
 	}
 	return files

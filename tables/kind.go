@@ -30,7 +30,7 @@ func Datatype(terms *dictionary.Cursor, kind uint64) []byte {
 	if key == nil {
 		return nil
 	}
-	_, tag := dictionary.SplitSpelling(key)
+	_, tag := dictionary.SplitTerm(key)
 	return term.Datatype(append([]byte(`""`), tag...))
 }
 
@@ -43,6 +43,8 @@ type Classifier struct {
 // Kind returns the kind of the term with this key and id.
 func (c *Classifier) Kind(key []byte, id uint64) uint64 {
 	switch {
+	case len(key) < 2: // it could not be read
+		return KindAbsent
 	case key[0] == '_':
 		return KindBlank
 	case key[0] == '<' && key[1] == '<':
@@ -58,13 +60,13 @@ func (c *Classifier) Kind(key []byte, id uint64) uint64 {
 
 // A KindWriter writes the kinds of a graph that is written afresh.
 type KindWriter struct {
-	table      *rows.Writer
+	table      *rows.Writer[uint64]
 	classifier Classifier
 	iris       Range
 }
 
 // NewKindWriter starts a table of kinds.
-func (t *Tx) NewKindWriter() *KindWriter { return &KindWriter{table: t.NewTable(1)} }
+func (t *Tx) NewKindWriter() *KindWriter { return &KindWriter{table: NewTable[uint64](t)} }
 
 // Add adds the next term, in the order of keys.
 func (w *KindWriter) Add(key []byte, id uint64) {
@@ -80,38 +82,35 @@ func (w *KindWriter) Add(key []byte, id uint64) {
 
 // FinishInto makes the terms that were added the graph's nodes.
 func (w *KindWriter) FinishInto(graph *Graph) {
-	graph.Kinds = Patched{Ref: RefTo(w.table.Finish())}
+	graph.Kinds = Patched[uint64, Cell]{Ref: RefTo(w.table.Finish())}
 	graph.Nodes, graph.IRIs = graph.Kinds.Rows, w.iris
 }
 
 // Kinds returns a plain table with the kind of each of a graph's terms.
-func (t *Tx) Kinds(graph Graph) rows.Table {
-	base := t.Table(graph.Kinds.Ref)
+func (t *Tx) Kinds(graph Graph) rows.Table[uint64] {
+	base := graph.Kinds.Open(t)
 	if len(graph.Kinds.Patches) == 0 && base.Rows == graph.Terms.Count() {
 		return base
 	}
-	patches := t.Patches(graph.Kinds.Patches, 1).Cursor()
-	return PatchColumn(rows.NewWriter(t.job.Scratch(), 1), &base.Cursor().Stream, &patches.Stream, graph.Terms.Count())
+	return PatchColumn(t.job, base.Scan(), &graph.Kinds.Patches.Cursor(t).Stream, graph.Terms.Count())
 }
 
 // A KindCursor looks up the kinds of single terms.
 type KindCursor struct {
-	base    *rows.Cursor
-	patches *rows.PatchCursor
+	base    *rows.Cursor[uint64]
+	patches *rows.PatchCursor[Cell]
 }
 
 // KindCursor returns a cursor over a graph's kinds.
 func (t *Tx) KindCursor(graph Graph) KindCursor {
-	return KindCursor{t.Table(graph.Kinds.Ref).Cursor(), t.Patches(graph.Kinds.Patches, 1).Cursor()}
+	return KindCursor{graph.Kinds.Open(t).Cursor(), graph.Kinds.Patches.Cursor(t)}
 }
 
 // Of returns the kind of a term.
 func (c KindCursor) Of(id uint64) uint64 {
 	if patch := c.patches.Find(id); patch != nil {
-		return patch[1]
+		return patch.Value
 	}
-	if row := c.base.At(id); row != nil {
-		return row[0]
-	}
-	return KindAbsent
+	c.base.SeekOrdinal(id)
+	return c.base.Next() // KindAbsent beyond the end
 }

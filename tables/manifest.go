@@ -5,10 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"hash/crc32"
-	"slices"
 
 	"github.com/rdfsum/rdfsum/dictionary"
-	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 )
@@ -30,13 +28,6 @@ type Manifest struct {
 
 const manifestHeader = "rdfsum store format %d\n"
 
-// A Ref locates a table of rows.
-type Ref struct {
-	File   string `json:"file"`
-	Offset int64  `json:"offset"`
-	rows.Shape
-}
-
 // A Range is the ids from First up to End.
 type Range struct {
 	First uint64 `json:"first"`
@@ -53,10 +44,12 @@ type Graph struct {
 	FreshBytes int64               `json:"fresh_bytes"` // its size when it had no patches
 	Terms      dictionary.Segments `json:"terms"`
 	Predicates dictionary.Segments `json:"predicates"`
-	IRIs       Range               `json:"iris"`      // among the ids in the unpatched Kinds
-	Kinds      Patched             `json:"kinds"`     // by node id: its Kind
-	BySource   Patched             `json:"by_source"` // sorted (source, predicate, target)
-	ByTarget   Patched             `json:"by_target"` // sorted (target, predicate, source)
+	IRIs       Range               `json:"iris"` // among the ids in the unpatched Kinds
+	// Kinds has each node's kind, by id.
+	Kinds Patched[uint64, Cell] `json:"kinds"`
+	// BySource has every triple as an outgoing edge, and ByTarget as an incoming one.
+	BySource Patched[Edge, EdgePatch] `json:"by_source"`
+	ByTarget Patched[Edge, EdgePatch] `json:"by_target"`
 	// Prefixes are those that the input declared. They serve only to show and to name terms.
 	Prefixes []prefix.Binding `json:"prefixes,omitempty"`
 }
@@ -69,18 +62,6 @@ func (m Manifest) Partition(options Options) Partition {
 		}
 	}
 	return Partition{Options: options}
-}
-
-// With returns the manifest with the partition in place of the one with its options.
-func (m Manifest) With(partition Partition) Manifest {
-	m.Partitions = slices.Clone(m.Partitions)
-	at := slices.IndexFunc(m.Partitions, func(kept Partition) bool { return kept.Options.Equal(partition.Options) })
-	if at < 0 {
-		m.Partitions = append(m.Partitions, partition)
-	} else {
-		m.Partitions[at] = partition
-	}
-	return m
 }
 
 func (m Manifest) encode() ([]byte, error) {

@@ -2,6 +2,8 @@ package tables
 
 import (
 	"slices"
+
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 )
 
 // Options are the choices that a partition depends on. IRIs are in angle brackets, sorted and distinct.
@@ -32,8 +34,8 @@ func (o Options) Equal(other Options) bool {
 
 // A Partition is the levels kept for one set of options, from level 0 on.
 type Partition struct {
-	Options Options `json:"options"`
-	Levels  []Level `json:"levels"`
+	Options Options     `json:"options"`
+	Levels  []KeptLevel `json:"levels"`
 	// Full asks updates to keep the levels up to one that splits nothing.
 	Full bool `json:"full,omitempty"`
 }
@@ -48,18 +50,36 @@ func (p Partition) StableAt() (level int, found bool) {
 	return 0, false
 }
 
-// A Level assigns each node a block. Blocks count from 1 in the order of their names.
-type Level struct {
+// A KeptLevel assigns each node a block. Blocks count from 1 in the order of their names.
+type KeptLevel struct {
 	Blocks       uint64 `json:"blocks"`
 	MaxSignature uint64 `json:"max_signature"`
-	// Names has a sorted row for each block: its name's two words, its size and its signature's length.
-	Names Ref `json:"names"`
+	// Names has block b at ordinal b-1.
+	Names Ref[Block] `json:"names"`
 	// Members has, by node id, the node's block. Levels that split nothing share
 	// an earlier level's table; Renamed then has, by the number found there, the block.
-	Members Ref  `json:"members"`
-	Renamed *Ref `json:"renamed,omitempty"`
-	// Moved patches Members with rows of a node and the two words of its block's
-	// name, zero if it is absent. Resized patches Names; a block of size 0 is gone.
-	Moved   []Ref `json:"moved,omitempty"`
-	Resized []Ref `json:"resized,omitempty"`
+	Members Ref[uint64]  `json:"members"`
+	Renamed *Ref[uint64] `json:"renamed,omitempty"`
+	// Moved patches Members, and Resized patches Names, where a block of size 0 is gone.
+	Moved   Patches[Member] `json:"moved,omitempty"`
+	Resized Patches[Block]  `json:"resized,omitempty"`
 }
+
+// A Block is the nodes that have one signature.
+type Block struct {
+	Name  naming.Name
+	Size  uint64 // the number of members
+	Pairs uint64 // in the signature
+}
+
+// KeyFields makes a Block a Patch.
+func (Block) KeyFields() int { return 2 }
+
+// A Member is a node and the name of its block, which is zero if the node is absent.
+type Member struct {
+	Node  uint64
+	Block naming.Name
+}
+
+// KeyFields makes a Member a Patch.
+func (Member) KeyFields() int { return 1 }

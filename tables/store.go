@@ -4,6 +4,12 @@
 // That rename is the only commit point. Files that the manifest does not list are
 // leftovers and are swept away. A lock file keeps out a second command, and marks
 // the folder as a store before it has a manifest.
+//
+// The package reads and writes what the files hold: the two edge tables, the kinds
+// of nodes and the kept levels, each with the patches that updates lay over it. A
+// View is the graph as a model sees it, and joins its edges with a level.
+//
+// It is a stage of rdfsum and no API: its entry points take a job, which no other program can make.
 package tables
 
 import (

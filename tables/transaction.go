@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job"
 )
 
@@ -59,19 +58,6 @@ func (t *Tx) Open(name string) *job.File {
 	return t.files[name]
 }
 
-// NewTable starts a table in a file of its own.
-func (t *Tx) NewTable(fields int) *rows.Writer { return rows.NewWriter(t.Create("rows"), fields) }
-
-// Table returns the table that ref locates.
-func (t *Tx) Table(ref Ref) rows.Table {
-	return rows.Table{Shape: ref.Shape, File: t.Open(ref.File), Offset: ref.Offset}
-}
-
-// RefTo returns the place of a table in a file that a transaction created.
-func RefTo(table rows.Table) Ref {
-	return Ref{File: table.File.Name(), Offset: table.Offset, Shape: table.Shape}
-}
-
 // Commit makes the store hold what the manifest lists, unless the job has failed.
 func (t *Tx) Commit(manifest Manifest) error {
 	text, err := manifest.encode()
@@ -107,9 +93,8 @@ func (t *Tx) Commit(manifest Manifest) error {
 // syncAll syncs several files at once, so that the file system can join their commits.
 func (t *Tx) syncAll(files []*job.File) {
 	const atOnce = 16
-	dealer := t.job.Deal(uint64(len(files)), 1)
-	t.job.Workers(min(len(files), atOnce), func(int) {
-		for i := range dealer.Ranges {
+	t.job.ForRanges(atOnce, uint64(len(files)), 1, func(_ int, ranges job.Ranges) {
+		for i := range ranges {
 			files[i].Sync()
 		}
 	})

@@ -48,8 +48,8 @@ func BenchmarkLevel(b *testing.B) {
 				check(b, engineOf(store).Run(b.Context(), func(tx *tables.Tx) error {
 					kept := tx.Manifest().Partitions[0]
 					kept.Levels = kept.Levels[:2]
-					check(b, tx.Commit(tx.Manifest().With(kept)))
-					_, _, err := kbisim.Build(tx, kept.Options, 2)
+					check(b, tx.Keep(kept))
+					_, _, err := kbisim.BuildBisim(tx, kept.Options, 2)
 					return err
 				}))
 			}

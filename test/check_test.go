@@ -56,12 +56,11 @@ func (s specimen) reseal(name string, data []byte) []byte {
 		body := data[:len(data)-len("00000000\n")]
 		return fmt.Appendf(body, "%08x\n", crc32.ChecksumIEEE(body))
 	}
-	var refs []tables.Ref
-	for _, table := range []tables.Patched{s.manifest.Graph.Kinds, s.manifest.Graph.BySource, s.manifest.Graph.ByTarget} {
-		refs = append(append(refs, table.Ref), table.Patches...)
-	}
+	graph := s.manifest.Graph
+	refs := slices.Concat(untyped(graph.Kinds.Ref), untyped(graph.Kinds.Patches...), untyped(graph.BySource.Ref, graph.ByTarget.Ref),
+		untyped(graph.BySource.Patches...), untyped(graph.ByTarget.Patches...))
 	for _, level := range s.manifest.Partitions[0].Levels {
-		refs = slices.Concat(refs, []tables.Ref{level.Names, level.Members}, level.Moved, level.Resized)
+		refs = slices.Concat(refs, untyped(level.Names), untyped(level.Members), untyped(level.Moved...), untyped(level.Resized...))
 	}
 	for _, ref := range refs {
 		for number := int64(0); ref.File == name && number < ref.Pages; number++ {
@@ -71,6 +70,13 @@ func (s specimen) reseal(name string, data []byte) []byte {
 		}
 	}
 	return data
+}
+
+func untyped[R rows.Row](refs ...tables.Ref[R]) (plain []tables.Ref[uint64]) {
+	for _, ref := range refs {
+		plain = append(plain, tables.Ref[uint64](ref))
+	}
+	return plain
 }
 
 func TestSoundStoresPassCheck(t *testing.T) {
@@ -114,16 +120,16 @@ func TestCheckNoticesWhatChecksumsCannot(t *testing.T) {
 			return s.reseal("manifest", bytes.Replace(data, spell(c.value), spell(c.value-1), 1))
 		}), c.want)
 	}
-	raise := func(ref tables.Ref, at int64) vfs.FS {
+	raise := func(ref tables.Ref[uint64], at int64) vfs.FS {
 		return s.edited(t, ref.File, func(data []byte) []byte {
 			data[ref.Offset+at]++
 			return s.reseal(ref.File, data)
 		})
 	}
 	const frame = 9
-	expect(raise(level.Names, kbisim.SizeField*frame), "members")
-	expect(raise(graph.ByTarget.Ref, rows.PageSize-16), "misnumbered")
-	expect(raise(graph.ByTarget.Ref, 2*frame), graph.ByTarget.File)
+	expect(raise(untyped(level.Names)[0], 2*frame), "members")
+	expect(raise(untyped(graph.ByTarget.Ref)[0], rows.PageSize-16), "misnumbered")
+	expect(raise(untyped(graph.ByTarget.Ref)[0], 2*frame), graph.ByTarget.File)
 }
 
 func TestDamagedFileGivesAnErrorOrTheRightResult(t *testing.T) {
@@ -187,7 +193,7 @@ func FuzzStoreReaders(f *testing.F) {
 			}
 			return data
 		})
-		// Behind a forged checksum any error or result will do, but Check must give its verdict.
+		// Behind a forged checksum any error or result will do, but Check must give its verdict, and nothing may panic.
 		err := withStore(disk, func(store *rdfsum.Store) error {
 			found := store.Check(t.Context())
 			_, _ = contentOf(t, store)

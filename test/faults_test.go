@@ -1,6 +1,7 @@
 package test
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -28,7 +29,8 @@ func withStore(disk vfs.FS, work func(*rdfsum.Store) error) error {
 		return err
 	}
 	setBudget(store, budget{memory: 1 << 20, threads: 2})
-	return errors.Join(work(store), store.Close())
+	err = errors.Join(work(store), store.Close())
+	return cmp.Or(hiddenBug(store), err)
 }
 
 // contentOf returns the sorted dump, the summary and its members, or nothing if there is no graph.

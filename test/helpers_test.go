@@ -3,6 +3,7 @@ package test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/engine"
+	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 )
 
@@ -63,7 +65,7 @@ func newStore(t testing.TB, b budget) *rdfsum.Store {
 	t.Helper()
 	store, err := rdfsum.Create(filepath.Join(t.TempDir(), "store"), rdfsum.Config{Memory: rdfsum.MinMemory})
 	check(t, err)
-	t.Cleanup(func() { check(t, store.Close()) })
+	t.Cleanup(func() { check(t, errors.Join(store.Close(), hiddenBug(store))) })
 	setBudget(store, b)
 	return store
 }
@@ -72,8 +74,20 @@ func memoryStore(t testing.TB, fs vfs.FS) *rdfsum.Store {
 	t.Helper()
 	store, err := createOn(fs)
 	check(t, err)
-	t.Cleanup(func() { check(t, store.Close()) })
+	t.Cleanup(func() { check(t, errors.Join(store.Close(), hiddenBug(store))) })
 	return store
+}
+
+// hiddenBug returns what went wrong in a store's jobs without showing in their results.
+func hiddenBug(store *rdfsum.Store) error {
+	meter := engineOf(store).Meter()
+	if bug := meter.Panic.Load(); bug != nil {
+		return *bug
+	}
+	if left := meter.MemoryUnreturned.Load(); left > 0 {
+		return job.Bug(fmt.Sprint(left, " bytes of the budget were not given back"))
+	}
+	return nil
 }
 
 // skipIfShort keeps the tests that are slow under the race detector out of its run.

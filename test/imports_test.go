@@ -16,7 +16,7 @@ const layers = `
 	dictionary
 	tables
 	ingest kbisim
-	internal/update internal/verify summary
+	summary
 	export
 	internal/engine
 	internal/shell`

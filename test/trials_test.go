@@ -66,7 +66,7 @@ func explaining(terms ...string) command {
 func diffing(oldPath, newPath string) command {
 	return func(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
 		ctx = engine.WithResources(ctx, *engineOf(store).Limits(), engineOf(store).Meter())
-		return errorOf(rdfsum.Diff(ctx, w, oldPath, newPath, rdfsum.DiffOptions{}, rdfsum.Config{}))
+		return errorOf(rdfsum.Diff(ctx, w, oldPath, newPath, rdfsum.DiffOptions{}, rdfsum.Config{Memory: rdfsum.MinMemory}))
 	}
 }
 
@@ -78,10 +78,15 @@ func dropping(ctx context.Context, store *rdfsum.Store, _ io.Writer) error {
 	return errorOf(store.Drop(ctx, rdfsum.Model{}))
 }
 
+// keepBudget, as a key of the context, has a command run in the budget that its store has.
+type keepBudget struct{}
+
 // spilling gives a command so little memory that it needs scratch files.
 func spilling(c command) command {
 	return func(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
-		setBudget(store, starved)
+		if ctx.Value(keepBudget{}) == nil {
+			setBudget(store, starved)
+		}
 		return c(ctx, store, w)
 	}
 }

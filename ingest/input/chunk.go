@@ -27,6 +27,7 @@ type Chunk struct {
 
 // A chunker cuts a stream at line ends.
 type chunker struct {
+	budget      *memory.Budget
 	source      io.Reader
 	longestTerm int
 	beforeLong  func()
@@ -37,7 +38,7 @@ type chunker struct {
 }
 
 func (c *chunker) reset(source io.Reader, longestTerm int, beforeLong func()) {
-	*c = chunker{source: source, longestTerm: longestTerm, beforeLong: beforeLong, line: 1, carried: c.carried[:0]}
+	*c = chunker{budget: c.budget, source: source, longestTerm: longestTerm, beforeLong: beforeLong, line: 1, carried: c.carried[:0]}
 }
 
 // next returns a chunk with no text at the end of the source.
@@ -51,7 +52,7 @@ func (c *chunker) next(buffer []byte) (Chunk, error) {
 		}
 		if c.long.Items == nil {
 			c.beforeLong()
-			c.long = memory.Allocate[byte](max(3*c.longestTerm+LineSlack, len(text)) + len(buffer))
+			c.long = memory.Allocate[byte](c.budget, max(3*c.longestTerm+LineSlack, len(text))+len(buffer))
 			text = append(c.long.Items[:0], text...)
 		}
 		searched := len(text) - 1

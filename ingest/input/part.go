@@ -39,7 +39,7 @@ func (r *Reader) Probe() (format Format, cuttable bool, err error) {
 func (r *Reader) ReadAll(visit func([]ntriples.Triple)) (triples, lines int64, err error) {
 	const chunkSize = 256 * memory.KiB
 	buffer := make([]byte, chunkSize)
-	scratch := memory.Allocate[byte](r.options.LongestTerm + LineSlack + ntriples.MaxExpansion*chunkSize)
+	scratch := memory.Allocate[byte](r.job.Budget, r.options.LongestTerm+LineSlack+ntriples.MaxExpansion*chunkSize)
 	defer scratch.Free()
 	var parser ChunkParser
 	err = r.Each(buffer, func(chunk Chunk) error { return parser.Parse(chunk, scratch.Items, &r.Problems, visit) })

@@ -54,6 +54,8 @@ func LongestTermIn(budget int64) int { return int(min(budget/8, 256*memory.MiB))
 type Reader struct {
 	// MakeRoom is called before the reader comes to hold more memory than ever before, with the new total.
 	MakeRoom func(bytes int)
+	// Budget has the size of that total. It pays for the decoder's window, a long line and that line's terms.
+	Budget *memory.Budget
 	// Interrupt makes a Next that waits for a stream fail. Any goroutine may call it.
 	Interrupt func()
 	Problems  Problems
@@ -93,12 +95,15 @@ func Open(j *job.Job, paths []string, options Options) (*Reader, error) {
 }
 
 func newReader(j *job.Job, files []*File, options Options) *Reader {
-	interrupted := make(chan struct{})
-	return &Reader{
+	interrupted, budget := make(chan struct{}), j.Budget.Take(0)
+	r := &Reader{
+		Budget: budget, lines: chunker{budget: budget},
 		Interrupt: sync.OnceFunc(func() { close(interrupted) }), interrupted: interrupted,
 		MakeRoom: func(int) {}, Problems: Problems{skipInvalid: options.SkipInvalid, rejected: options.Rejected},
 		options: options, job: j, files: files,
 	}
+	budget.OnRelease(r.closeFile)
+	return r
 }
 
 // Next returns the next chunk, which lies in buffer unless it is a long one.
@@ -117,7 +122,7 @@ func (r *Reader) Next(buffer []byte) (chunk Chunk, ok bool, err error) {
 			chunk.File = r.file
 			return chunk, true, nil
 		}
-		r.Close()
+		r.closeFile()
 	}
 	return Chunk{}, false, nil
 }
@@ -151,7 +156,7 @@ func (r *Reader) claimForDecoder(bytes int64) bool {
 	}
 	if int(bytes) > r.decoderMemory {
 		r.decoderMemory = int(bytes)
-		r.MakeRoom(r.decoderMemory + r.lineMemory)
+		r.claim()
 	}
 	return true
 }
@@ -160,8 +165,13 @@ func (r *Reader) claimForDecoder(bytes int64) bool {
 func (r *Reader) claimForLongLine() {
 	if r.lineMemory == 0 {
 		r.lineMemory = 4*r.options.LongestTerm + 2*LineSlack
-		r.MakeRoom(r.decoderMemory + r.lineMemory)
+		r.claim()
 	}
+}
+
+func (r *Reader) claim() {
+	r.MakeRoom(r.decoderMemory + r.lineMemory)
+	r.Budget.Resize(r.decoderMemory + r.lineMemory)
 }
 
 func (r *Reader) explain(err error) error {
@@ -176,8 +186,10 @@ func (r *Reader) explain(err error) error {
 	return Locate(r.file, err)
 }
 
-// Close closes the file that is being read.
-func (r *Reader) Close() {
+// Close closes the file that is being read, and gives back the reader's memory. It may be called again.
+func (r *Reader) Close() { r.Budget.Release() }
+
+func (r *Reader) closeFile() {
 	for _, closer := range slices.Backward(r.closers) {
 		_ = closer.Close() // only read from
 	}

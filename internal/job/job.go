@@ -10,14 +10,23 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 // ErrInternal marks a state that should be impossible.
-var ErrInternal = errors.New("internal error")
+var ErrInternal = errors.New("this is a bug in rdfsum")
+
+// Bug returns the error for a state that should be impossible, with the stack of its caller.
+func Bug(what string) error {
+	return fmt.Errorf("%s: %w; please report it with these lines:\n%s", what, ErrInternal, debug.Stack())
+}
 
 // Limits are the resources of a job.
 type Limits struct {
@@ -33,7 +42,9 @@ type Limits struct {
 // A Job is one operation. It is safe for concurrent use.
 type Job struct {
 	Limits
-	Meter *Meter
+	// Budget starts with Limits.Memory. Close releases whatever a failure has left in it.
+	Budget *memory.Budget
+	Meter  *Meter
 
 	context context.Context
 	cancel  context.CancelCauseFunc
@@ -45,7 +56,7 @@ type Job struct {
 // New starts a job that reports to meter.
 func New(ctx context.Context, limits Limits, meter *Meter) *Job {
 	ctx, cancel := context.WithCancelCause(ctx)
-	return &Job{Limits: limits, Meter: meter, context: ctx, cancel: cancel, open: map[*File]struct{}{}}
+	return &Job{Limits: limits, Budget: memory.NewBudget(limits.Memory), Meter: meter, context: ctx, cancel: cancel, open: map[*File]struct{}{}}
 }
 
 // Fail ends the job with err, unless err is nil or the job has failed before.
@@ -64,8 +75,19 @@ func (j *Job) Err() error { return context.Cause(j.context) }
 // Done is closed when the job fails.
 func (j *Job) Done() <-chan struct{} { return j.context.Done() }
 
-// Close closes the files that are still open and returns the first failure.
+// Close gives back the memory and the files that are still in use, and returns the first failure.
 func (j *Job) Close() error {
+	taken, peak := j.Budget.Usage()
+	j.Meter.MemoryOverdrawn.Add(int64(max(peak-j.Memory, 0)))
+	if !j.Failed() {
+		j.Meter.MemoryUnreturned.Add(int64(taken))
+	}
+	for released := false; !released; { // goes on past a cleanup that panics
+		j.Run(func() {
+			j.Budget.Release()
+			released = true
+		})
+	}
 	j.mutex.Lock()
 	open := j.open
 	j.open = nil
@@ -78,12 +100,13 @@ func (j *Job) Close() error {
 	return err
 }
 
-// Run calls work and turns a panic into the job's failure. After a failed read,
-// work may trip over the rows that it did not get; the read's error then stands.
+// Run calls work and turns a panic into the job's failure, unless it has failed before.
 func (j *Job) Run(work func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			j.Fail(fmt.Errorf("%w: %v; please report it", ErrInternal, cause))
+			bug := Bug(fmt.Sprint("panic: ", cause))
+			j.Meter.Panic.Store(&bug)
+			j.Fail(bug)
 		}
 	}()
 	work()
@@ -103,22 +126,20 @@ func (j *Job) Workers(count int, work func(worker int)) {
 	group.Wait()
 }
 
-// A Dealer deals out consecutive ranges of [0, total) to workers as they ask.
-type Dealer struct {
-	job         *Job
-	total, size uint64
-	next        atomic.Uint64
-}
+// Ranges yields the start and end of ascending ranges that no other worker gets.
+type Ranges = iter.Seq2[uint64, uint64]
 
-// Deal returns a dealer of ranges of the given size.
-func (j *Job) Deal(total, size uint64) *Dealer { return &Dealer{job: j, total: total, size: size} }
-
-// Ranges yields the start and end of ranges that no other worker gets, ascending.
-func (d *Dealer) Ranges(yield func(start, end uint64) bool) {
-	for !d.job.Failed() {
-		start := d.next.Add(d.size) - d.size
-		if start >= d.total || !yield(start, min(start+d.size, d.total)) {
-			return
-		}
-	}
+// ForRanges is Workers for work on [0, total), which is handed out in ranges of the given size as the workers ask.
+func (j *Job) ForRanges(workers int, total, size uint64, work func(worker int, ranges Ranges)) {
+	var next atomic.Uint64
+	j.Workers(int(min(uint64(workers), total/size+1)), func(worker int) {
+		work(worker, func(yield func(start, end uint64) bool) {
+			for !j.Failed() {
+				start := next.Add(size) - size
+				if start >= total || !yield(start, min(start+size, total)) {
+					return
+				}
+			}
+		})
+	})
 }

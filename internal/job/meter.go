@@ -5,6 +5,10 @@ import "sync/atomic"
 // A Meter counts the I/O of jobs and follows their progress. It is safe for concurrent use.
 type Meter struct {
 	BytesRead, BytesWritten atomic.Int64
+	// These show bugs: bytes taken beyond a budget, bytes not given back after success,
+	// and the last panic, which another failure of its job may have hidden.
+	MemoryOverdrawn, MemoryUnreturned atomic.Int64
+	Panic                             atomic.Pointer[error]
 
 	stage atomic.Pointer[Stage]
 }

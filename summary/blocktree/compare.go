@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
-	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 	"github.com/rdfsum/rdfsum/summary"
 	"github.com/rdfsum/rdfsum/summary/internal/top"
 )
@@ -51,30 +50,25 @@ func (d *describer) compare(level int, parts []*Block, limit int) (kept []differ
 
 // eachPair visits the pairs in the signatures of some nodes, with a bit for each node that has the pair.
 func (d *describer) eachPair(level int, nodes []uint64, visit func(pair summary.Pair, holders uint64)) {
-	memory := d.job.Memory / 8
-	pairs := extsort.NewRows(d.job, extsort.Config{
-		Memory: memory, Bounds: []uint64{1, d.inspector.Predicates.Count, extsort.AnyValue, extsort.AnyValue, Rivals, d.nodes},
-	})
+	type heldPair struct {
+		summary.PairKey
+		holder, witness uint64
+	}
+	maxPair := d.inspector.MaxPair()
+	pairs := extsort.New(d.job, d.job.Budget.Share(8), extsort.Config[heldPair]{Max: heldPair{maxPair.PairKey, Rivals, maxPair.Witness}})
 	defer pairs.Close()
 	for holder, node := range nodes {
-		for pair := range d.inspector.Signature(level, node, memory) {
-			var side uint64
-			if pair.Incoming {
-				side = 1
-			}
-			pairs.Add(side, pair.Predicate, pair.Block.High, pair.Block.Low, uint64(holder), pair.Witness)
+		for pair := range d.inspector.Signature(level, node) {
+			pairs.Add(heldPair{pair.PairKey, uint64(holder), pair.Witness})
 			d.edgesToRead -= int64(pair.Edges)
 		}
 	}
 	for sorted := pairs.Sorted(); sorted.Peek() != nil; {
-		row := sorted.Peek()
-		key := [4]uint64(row)
-		pair := summary.Pair{Incoming: row[0] == 1, Predicate: row[1], Block: naming.Name{High: row[2], Low: row[3]}, Witness: row[5]}
-		var holders uint64
-		for sorted.Peek() != nil && [4]uint64(sorted.Peek()) == key {
-			holders |= 1 << sorted.Next()[4]
+		first, holders := *sorted.Peek(), uint64(0)
+		for pair := range sorted.While(func(next *heldPair) bool { return next.PairKey == first.PairKey }) {
+			holders |= 1 << pair.holder
 		}
-		visit(pair, holders)
+		visit(summary.Pair{PairKey: first.PairKey, Witness: first.witness}, holders)
 	}
 }
 

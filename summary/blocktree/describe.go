@@ -20,7 +20,6 @@ const (
 type describer struct {
 	job       *job.Job
 	inspector *summary.Inspector
-	nodes     uint64
 	left      Limits
 	// edgesToRead keeps a hub that stands for a part at every level from being read a thousand times.
 	edgesToRead int64
@@ -39,10 +38,9 @@ type birth struct {
 }
 
 func newDescriber(tx *tables.Tx, inspector *summary.Inspector, limits Limits) *describer {
-	graph := tx.Manifest().Graph
 	return &describer{
-		job: tx.Job(), inspector: inspector, nodes: graph.Terms.Count(), left: limits,
-		edgesToRead: 8*int64(graph.Triples) + 1<<22,
+		job: tx.Job(), inspector: inspector, left: limits,
+		edgesToRead: 8*int64(tx.Manifest().Graph.Triples) + 1<<22,
 		texts:       map[string]string{}, examples: map[uint64]string{}, labels: map[naming.Name]*Label{}, kept: map[birth]*Block{},
 	}
 }
@@ -97,7 +95,7 @@ func (d *describer) edges(level int, differences []difference) []Edge {
 	for _, difference := range differences {
 		pair := difference.pair
 		if predicate := d.text(term.Clip(d.inspector.Predicates.IRI(pair.Predicate, &d.buffer))); predicate != "" {
-			edges = append(edges, Edge{pair.Incoming, predicate, difference.holders, d.target(level-1, pair)})
+			edges = append(edges, Edge{pair.Side == tables.Incoming, predicate, difference.holders, d.target(level-1, pair)})
 		}
 	}
 	return edges
@@ -124,8 +122,8 @@ func (d *describer) label(node uint64) *Label {
 		label.Kind = Literals
 		d.addTerm(label, func() string { return d.inspector.Datatype(node) })
 	default:
-		for class := range d.inspector.Classes(node, d.job.Memory/8) {
-			d.addTerm(label, func() string { return d.inspector.Spell(class) })
+		for class := range d.inspector.Classes(node) {
+			d.addTerm(label, func() string { return d.inspector.Term(class) })
 		}
 		slices.Sort(label.Terms)
 	}
@@ -173,7 +171,7 @@ func (d *describer) addTargetExamples(split *Split) {
 func (d *describer) example(node uint64) string {
 	example, known := d.examples[node]
 	if !known && d.left.Bytes > 0 && !d.job.Failed() {
-		example = d.text(d.inspector.Spell(node))
+		example = d.text(d.inspector.Term(node))
 		d.examples[node] = example
 	}
 	return example

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rdfsum/rdfsum/internal/extmem/cache"
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
@@ -28,11 +28,11 @@ func grow(tx *tables.Tx, partition tables.Partition, k int, limits Limits) Tree 
 	}
 	g := &grower{job: tx.Job(), nodes: tx.Manifest().Graph.Terms.Count(), limits: limits}
 	stage := g.job.Meter.Begin("finding the largest blocks", "levels", int64(k+1))
-	level := kbisim.OpenLevel(tx, partition.Levels[0], g.nodes)
+	level := tables.OpenLevel(tx, partition.Levels[0], g.nodes)
 	g.plant(level)
 	for number := 1; number <= k && len(g.open) > 0 && !g.job.Failed(); number++ {
 		stage.Done.Store(int64(number))
-		next := kbisim.OpenLevel(tx, partition.Levels[number], g.nodes)
+		next := tables.OpenLevel(tx, partition.Levels[number], g.nodes)
 		g.divide(level, next, number)
 		level.Close()
 		level = next
@@ -49,7 +49,7 @@ func grow(tx *tables.Tx, partition tables.Partition, k int, limits Limits) Tree 
 	return tree
 }
 
-func (g *grower) plant(level *kbisim.Level) {
+func (g *grower) plant(level *tables.Level) {
 	g.open = map[uint64]*Block{}
 	g.largestFirst(level, level, func(uint64) bool { return true }, func(number, _ uint64, found Block) {
 		if len(g.roots) < g.limits.Roots {
@@ -60,7 +60,7 @@ func (g *grower) plant(level *kbisim.Level) {
 }
 
 // divide records how a level splits the open blocks, and keeps the largest parts so far.
-func (g *grower) divide(previous, level *kbisim.Level, levelNumber int) {
+func (g *grower) divide(previous, level *tables.Level, levelNumber int) {
 	open, earlier := map[uint64]*Block{}, len(g.parts)
 	g.largestFirst(previous, level, func(parent uint64) bool { return g.open[parent] != nil }, func(number, parentNumber uint64, found Block) {
 		parent := g.open[parentNumber]
@@ -98,54 +98,53 @@ func (g *grower) divide(previous, level *kbisim.Level, levelNumber int) {
 
 // largestFirst visits the blocks of a level whose parents in the level before are wanted,
 // with their sizes and first members.
-func (g *grower) largestFirst(previous, level *kbisim.Level, wanted func(parent uint64) bool, visit func(number, parent uint64, found Block)) {
-	byBlock := extsort.NewRows(g.job, extsort.Config{Memory: g.job.Memory / 4, Bounds: []uint64{level.Blocks, g.nodes, previous.Blocks}})
+func (g *grower) largestFirst(previous, level *tables.Level, wanted func(parent uint64) bool, visit func(number, parent uint64, found Block)) {
+	byBlock := extsort.New(g.job, g.job.Budget.Share(4), extsort.Config[member]{Max: member{level.Blocks, g.nodes, previous.Blocks}})
 	defer byBlock.Close()
-	addFirstMembers(byBlock, previous.Members.Cursor(), level.Members.Cursor(), wanted)
+	addFirstMembers(byBlock, previous.Members.Scan(), level.Members.Scan(), wanted)
 
-	bySize := extsort.NewRows(g.job, extsort.Config{
-		Memory: g.job.Memory / 4, Bounds: []uint64{g.nodes, level.Blocks, previous.Blocks, g.nodes, g.nodes, g.nodes},
+	type sizedBlock struct {
+		others, number, parent uint64 // the fewer nodes lie outside a block, the sooner it comes
+		members                [MaxExamples]uint64
+	}
+	bySize := extsort.New(g.job, g.job.Budget.Share(3), extsort.Config[sizedBlock]{
+		Max: sizedBlock{g.nodes, level.Blocks, previous.Blocks, [...]uint64{g.nodes, g.nodes, g.nodes}},
 	})
 	defer bySize.Close()
 	names := level.Names.Cursor()
 	for sorted := byBlock.Sorted(); sorted.Peek() != nil; {
-		number, parent := sorted.Peek()[0], sorted.Peek()[2]
-		var members [MaxExamples]uint64
-		for count := 0; sorted.Peek() != nil && sorted.Peek()[0] == number; count++ {
-			if member := sorted.Next()[1]; count < MaxExamples {
-				members[count] = member
+		first := *sorted.Peek()
+		block := sizedBlock{others: g.nodes - names.At(first.block-1).Size, number: first.block, parent: first.parent}
+		for m, count := sorted.Peek(), 0; m != nil && m.block == first.block; m, count = sorted.Peek(), count+1 {
+			if node := sorted.Next().node; count < MaxExamples {
+				block.members[count] = node
 			}
 		}
-		bySize.Add(g.nodes-names.At(number - 1)[kbisim.SizeField], number, parent, members[0], members[1], members[2])
+		bySize.Add(block)
 	}
 	byBlock.Close()
-	for row := range bySize.Sorted().Rows {
-		visit(row[1], row[2], Block{Size: g.nodes - row[0], members: [MaxExamples]uint64(row[3:])})
+	for block := range bySize.Sorted().Rows {
+		visit(block.number, block.parent, Block{Size: g.nodes - block.others, members: block.members})
 	}
 }
 
-// addFirstMembers adds rows of (block, node, parent) that include each block's first members.
+type member struct{ block, node, parent uint64 }
+
+// addFirstMembers adds members that include each block's first.
 // A small cache of the blocks that have had theirs keeps most other nodes out of the sort.
-func addFirstMembers(to *extsort.Rows, parents, blocks *rows.Cursor, wanted func(parent uint64) bool) {
-	var seen [4096]struct{ block, missing uint64 }
+func addFirstMembers(to *extsort.Sorter[member], parents, blocks *rows.Stream[uint64], wanted func(parent uint64) bool) {
+	missingByBlock := cache.New[int](4096)
 	var node uint64
-	var parentBatch []uint64
-	for batch := range blocks.Batches {
-		parentBatch = parents.Read(append(parentBatch[:0], batch...))
-		for i, parent := range parentBatch {
-			block := batch[i]
-			entry := &seen[block%uint64(len(seen))]
-			if entry.block != block {
-				entry.block, entry.missing = block, 0
-				if block != 0 && wanted(parent) {
-					entry.missing = MaxExamples
-				}
-			}
-			if entry.missing > 0 {
-				entry.missing--
-				to.Add(block, node+uint64(i), parent)
-			}
+	for block := range blocks.Rows {
+		parent := parents.Next()
+		missing, known := missingByBlock.Entry(block)
+		if !known && block != 0 && wanted(parent) {
+			*missing = MaxExamples
 		}
-		node += uint64(len(batch))
+		if *missing > 0 {
+			*missing--
+			to.Add(member{block, node, parent})
+		}
+		node++
 	}
 }

@@ -3,89 +3,102 @@ package drift
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 	"github.com/rdfsum/rdfsum/summary"
 )
 
+// A Pattern has the ranks of its IRIs plus one. A class alone leaves the other fields 0.
+type Pattern struct{ Class, Predicate, Target uint64 }
+
+// Untyped stands for no class or datatype.
+const Untyped = 0
+
+// Fields returns the class, and the predicate and target if there are any.
+func (p Pattern) Fields() []uint64 {
+	if p.Predicate == 0 {
+		return []uint64{p.Class}
+	}
+	return []uint64{p.Class, p.Predicate, p.Target}
+}
+
 // A census is the sizes of what one summary holds, as sorted tables.
 type census struct {
-	blocks   rows.Table // name [2], size; a block's number is its ordinal here
-	classes  rows.Table // class, size
-	patterns rows.Table // class, predicate, target, size
+	blocks            rows.Table[extsort.Sum[naming.Name]] // a block's number is its ordinal here
+	classes, patterns rows.Table[extsort.Sum[Pattern]]
 }
 
-// A counter takes a census. At most two of its sorters hold memory at a time.
+// An edge leads from the block with a number to the one with a name.
+type edge struct {
+	target           naming.Name
+	block, predicate uint64
+}
+
+// A step says that a block has an edge to some block with a class or datatype.
+type step struct{ block, predicate, target uint64 }
+
+// A counter takes a census.
 type counter struct {
 	census
-	job          *job.Job
-	source       *source
-	iris         *summary.Ranking
-	sorterMemory int
-	stage        *job.Stage
-	labels       rows.Table // block, class or datatype
+	job    *job.Job
+	budget *memory.Budget
+	source *source
+	iris   *summary.Ranking
+	stage  *job.Stage
 }
 
-func takeCensus(s *source, iris *summary.Ranking, memory int, stage *job.Stage) census {
-	c := &counter{job: s.lines.File.Job(), source: s, iris: iris, sorterMemory: memory / 2, stage: stage}
+func takeCensus(j *job.Job, budget *memory.Budget, s *source, iris *summary.Ranking, stage *job.Stage) census {
+	defer budget.Release()
+	c := &counter{job: j, budget: budget, source: s, iris: iris, stage: stage}
 	if !s.grouped {
 		c.groupLines()
 	}
 	maxBlocks := min(s.lines.Rows, s.header.nodes)
-	edges := c.newSorter(c.sorterMemory, extsort.AnyValue, extsort.AnyValue, maxBlocks, iris.Count)
-	defer edges.Close()
-	labels := c.newSorter(c.sorterMemory/2, maxBlocks, iris.Count, datatypeLine)
+	edges := newSorter(j, budget.Share(2), edge{naming.Max, maxBlocks, iris.Count})
+	unsorted := newSorter(j, budget.Rest(), label{maxBlocks, iris.Count, datatypeLine})
+	j.Fail(s.invalid(c.splitLines(edges, unsorted)))
+	s.lines.Close()
+	labels := unsorted.Table()
 	defer labels.Close()
-	if err := c.splitLines(edges, labels); err != nil {
-		c.job.Fail(s.invalid(err))
-	}
-	s.lines.File.Close()
-	c.countClasses(labels)
-	labels.Close()
+	c.classes = c.countClasses(labels)
 
-	steps := c.newSorter(c.sorterMemory, c.blocks.Rows, iris.Count, iris.Count)
-	defer steps.Close()
-	if err := c.joinTargets(edges, steps); err != nil {
-		c.job.Fail(s.invalid(err))
-	}
+	steps := newSorter(j, budget.Rest(), step{c.blocks.Rows, iris.Count, iris.Count})
+	j.Fail(s.invalid(c.joinTargets(edges.Sorted(), labels, steps)))
 	edges.Close()
-	c.countPatterns(steps)
-	c.labels.File.Close()
+	c.patterns = c.countPatterns(steps.Sorted(), labels)
 	return c.census
 }
 
-func (c *counter) newSorter(memory int, bounds ...uint64) *extsort.Rows {
-	return extsort.NewRows(c.job, extsort.Config{Memory: memory, Bounds: bounds, Distinct: true})
+func newSorter[R rows.Row](j *job.Job, budget *memory.Budget, maxRow R) *extsort.Sorter[R] {
+	return extsort.New(j, budget, extsort.Config[R]{Max: maxRow, Distinct: true})
+}
+
+func (c *counter) newSums() *extsort.Sums[Pattern] {
+	iris := c.iris.Count
+	return extsort.NewSums(c.job, c.budget.Rest(), 1, extsort.Sum[Pattern]{Key: Pattern{iris, iris, iris}, Count: c.source.header.nodes})
 }
 
 func (c *counter) groupLines() {
-	const half = extsort.AnyValue // of a name
-	sorter := c.newSorter(2*c.sorterMemory, half, half, edgeLine, 1<<valueBits-1, half, half)
-	defer sorter.Close()
-	for batch := range c.source.lines.Cursor().Batches {
-		sorter.Lane(0).AddBatch(batch)
+	sorter := newSorter(c.job, c.budget.Rest(), line{naming.Max, edgeLine, 1<<valueBits - 1, naming.Max})
+	for batch := range c.source.lines.Scan().Batches {
+		sorter.Input(0).AddBatch(batch)
 	}
-	c.source.lines.File.Close()
-	sorted := rows.NewWriter(c.job.Scratch(), lineFields)
-	sorted.AddAll(sorter.Sorted())
-	c.source.lines = sorted.Finish()
+	c.source.lines.Close()
+	c.source.lines = sorter.Table()
 }
 
-func nameAt(row []uint64) naming.Name { return naming.Name{High: row[0], Low: row[1]} }
-
-// splitLines numbers the blocks and checks their sizes. It adds (target's name,
-// block, predicate) to edges, and (block, class or datatype, kind of line) to labels.
-func (c *counter) splitLines(edges, labels *extsort.Rows) error {
-	blocks, lines := rows.NewWriter(c.job.Scratch(), nameFields+1), c.source.lines.Cursor()
+// splitLines numbers the blocks, checks their sizes, and parts their edges from their labels.
+func (c *counter) splitLines(edges *extsort.Sorter[edge], labels *extsort.Sorter[label]) error {
+	blocks, lines := rows.NewScratch[extsort.Sum[naming.Name]](c.job), c.source.lines.Cursor()
 	defer func() { c.blocks = blocks.Finish() }()
 	var members uint64
 	nodes := c.source.header.nodes
 	for block := uint64(0); lines.Peek() != nil; block++ {
-		name, start := nameAt(lines.Peek()), lines.Ordinal()
+		name, start := lines.Peek().block, lines.Ordinal()
 		size, err := c.splitBlock(block, lines, edges, labels)
 		if err != nil {
 			return fmt.Errorf("%s%s> %w", summary.BlockPrefix, name, err)
@@ -94,7 +107,7 @@ func (c *counter) splitLines(edges, labels *extsort.Rows) error {
 		if members > nodes {
 			return fmt.Errorf("the sizes of its blocks add up to more than its %d nodes", nodes)
 		}
-		blocks.Add(name.High, name.Low, size)
+		blocks.Add(extsort.Sum[naming.Name]{Key: name, Count: size})
 		c.stage.Done.Add(int64(lines.Ordinal() - start))
 	}
 	if members < nodes {
@@ -104,23 +117,22 @@ func (c *counter) splitLines(edges, labels *extsort.Rows) error {
 }
 
 // splitBlock takes the lines of the next block and returns its size.
-func (c *counter) splitBlock(block uint64, lines *rows.Cursor, edges, labels *extsort.Rows) (size uint64, err error) {
+func (c *counter) splitBlock(block uint64, lines *rows.Cursor[line], edges *extsort.Sorter[edge], labels *extsort.Sorter[label]) (uint64, error) {
+	var size uint64
 	var has [edgeLine + 1]bool
-	name := nameAt(lines.Peek())
-	for row := lines.Peek(); row != nil && nameAt(row) == name; row = lines.Peek() {
-		kind, value := row[2], row[3]
-		has[kind] = true
+	name := lines.Peek().block
+	for l := range lines.While(func(l *line) bool { return l.block == name }) {
+		has[l.kind] = true
 		switch {
-		case kind == edgeLine:
-			edges.Add(row[4], row[5], block, fieldOf(c.iris, value))
-		case kind != sizeLine:
-			labels.Add(block, fieldOf(c.iris, value), kind)
-		case size != 0 && size != value:
+		case l.kind == edgeLine:
+			edges.Add(edge{l.target, block, c.iris.Rank(l.value) + 1})
+		case l.kind != sizeLine:
+			labels.Add(label{block, c.iris.Rank(l.value) + 1, l.kind})
+		case size != 0 && size != l.value:
 			return 0, errors.New("has two sizes")
 		default:
-			size = value
+			size = l.value
 		}
-		lines.Next()
 	}
 	switch {
 	case !has[sizeLine]:
@@ -131,54 +143,44 @@ func (c *counter) splitBlock(block uint64, lines *rows.Cursor, edges, labels *ex
 	return size, nil
 }
 
-// countClasses sums the sizes of each class's blocks, and keeps the labels as a table.
-func (c *counter) countClasses(labels *extsort.Rows) {
-	sizes := newTally(c.job, c.sorterMemory/2, c.iris.Count, c.source.header.nodes)
-	defer sizes.close()
-	table, blocks := rows.NewWriter(c.job.Scratch(), 2), newSizeCursor(c.blocks)
-	for row := range labels.Sorted().Rows {
-		table.Add(row[0], row[1])
-		if row[2] == classLine {
-			sizes.add(pattern{row[1]}, blocks.sizeOf(row[0]))
+func (c *counter) countClasses(labels rows.Table[label]) rows.Table[extsort.Sum[Pattern]] {
+	sizes, blocks := c.newSums(), c.blocks.Cursor()
+	for l := range labels.Scan().Rows {
+		if l.kind == classLine {
+			sizes.Add(Pattern{Class: l.iri}, blocks.At(l.block).Count, 0)
 		}
 	}
-	c.labels, c.classes = table.Finish(), sizes.table(1)
+	return sizes.Table()
 }
 
-// joinTargets adds (block, predicate, class or datatype of the target) to steps.
-// The sorter drops repeats, so a block counts once however many such edges it has.
-func (c *counter) joinTargets(edges, steps *extsort.Rows) error {
-	blocks, labels := c.blocks.Cursor(), newLabelCursor(c.labels)
-	var target uint64
-	for batch := range edges.Sorted().Batches {
-		for edge := range slices.Chunk(batch, 4) {
-			row := blocks.Peek()
-			for ; row != nil && rows.Less(row[:nameFields], edge); row = blocks.Peek() {
+// joinTargets turns edges into steps. Their sorter drops repeats, so a block counts once however many such edges it has.
+func (c *counter) joinTargets(edges *rows.Stream[edge], labels rows.Table[label], steps *extsort.Sorter[step]) error {
+	blocks, targets := c.blocks.Cursor(), labelCursor{labels: labels.Cursor()}
+	for batch := range edges.Batches {
+		for _, e := range batch {
+			block := blocks.Peek()
+			for ; block != nil && rows.Less(&block.Key, &e.target); block = blocks.Peek() {
 				blocks.Next()
-				target++
 			}
-			if row == nil || nameAt(row) != nameAt(edge) {
-				return fmt.Errorf("an edge leads to %s%s>, which has no size", summary.BlockPrefix, nameAt(edge))
+			if block == nil || block.Key != e.target {
+				return fmt.Errorf("an edge leads to %s%s>, which has no size", summary.BlockPrefix, e.target)
 			}
-			for label := range labels.of(target) {
-				steps.Add(edge[2], edge[3], label)
+			for target := range targets.of(blocks.Ordinal()) {
+				steps.Add(step{e.block, e.predicate, target})
 			}
 		}
-		c.stage.Done.Add(int64(len(batch) / 4))
+		c.stage.Done.Add(int64(len(batch)))
 	}
 	return nil
 }
 
-func (c *counter) countPatterns(steps *extsort.Rows) {
-	sizes := newTally(c.job, c.sorterMemory, c.iris.Count, c.source.header.nodes)
-	defer sizes.close()
-	blocks, labels := newSizeCursor(c.blocks), newLabelCursor(c.labels)
-	for step := range steps.Sorted().Rows {
-		size := blocks.sizeOf(step[0])
-		for class := range labels.of(step[0]) {
-			sizes.add(pattern{class, step[1], step[2]}, size)
+func (c *counter) countPatterns(steps *rows.Stream[step], labels rows.Table[label]) rows.Table[extsort.Sum[Pattern]] {
+	sizes, blocks, classes := c.newSums(), c.blocks.Cursor(), labelCursor{labels: labels.Cursor()}
+	for s := range steps.Rows {
+		size := blocks.At(s.block).Count
+		for class := range classes.of(s.block) {
+			sizes.Add(Pattern{class, s.predicate, s.target}, size, 0)
 		}
 	}
-	steps.Close()
-	c.patterns = sizes.table(len(pattern{}))
+	return sizes.Table()
 }

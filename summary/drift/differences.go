@@ -2,8 +2,8 @@ package drift
 
 import (
 	"iter"
-	"slices"
 
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 )
 
@@ -18,12 +18,12 @@ const (
 )
 
 // A Difference is a key whose size is not the same in both summaries. What is absent has size 0.
-type Difference struct {
-	Key           []uint64 // a class, or a class, predicate and target; valid until the next difference
+type Difference[K rows.Row] struct {
+	Key           K
 	Before, After uint64
 }
 
-func (d Difference) change() Change {
+func (d Difference[K]) change() Change {
 	switch {
 	case d.Before == 0:
 		return Added
@@ -39,15 +39,14 @@ type Counts struct{ Added, Removed, Changed int64 }
 // Total is their sum.
 func (c Counts) Total() int64 { return c.Added + c.Removed + c.Changed }
 
-// Differences are those between two sorted tables whose rows start with a key and a size.
-type Differences struct {
+// Differences are those between two sorted tables of sizes.
+type Differences[K rows.Row] struct {
 	Counts
-	before, after rows.Table
-	keyFields     int
+	before, after rows.Table[extsort.Sum[K]]
 }
 
-func compareTables(before, after rows.Table, keyFields int) Differences {
-	all := Differences{before: before, after: after, keyFields: keyFields}
+func compareTables[K rows.Row](before, after rows.Table[extsort.Sum[K]]) Differences[K] {
+	all := Differences[K]{before: before, after: after}
 	counts := [...]*int64{Added: &all.Added, Removed: &all.Removed, Changed: &all.Changed}
 	for d := range all.All {
 		*counts[d.change()]++
@@ -56,15 +55,15 @@ func compareTables(before, after rows.Table, keyFields int) Differences {
 }
 
 // All yields the differences by key.
-func (all Differences) All(yield func(Difference) bool) {
-	olds, news, width := all.before.Cursor(), all.after.Cursor(), all.keyFields
+func (all Differences[K]) All(yield func(Difference[K]) bool) {
+	olds, news := all.before.Scan(), all.after.Scan()
 	for a, b := olds.Peek(), news.Peek(); a != nil || b != nil; a, b = olds.Peek(), news.Peek() {
-		var d Difference
-		if b == nil || a != nil && slices.Compare(a[:width], b[:width]) <= 0 {
-			d.Key, d.Before = a[:width], olds.Next()[width]
+		var d Difference[K]
+		if b == nil || a != nil && !rows.Less(&b.Key, &a.Key) {
+			d.Key, d.Before = a.Key, olds.Next().Count
 		}
-		if d.Key == nil || b != nil && slices.Equal(d.Key, b[:width]) {
-			d.Key, d.After = b[:width], news.Next()[width]
+		if d.Before == 0 || b != nil && d.Key == b.Key {
+			d.Key, d.After = b.Key, news.Next().Count
 		}
 		if d.Before != d.After && !yield(d) {
 			return
@@ -73,8 +72,8 @@ func (all Differences) All(yield func(Difference) bool) {
 }
 
 // Of yields the differences of one kind.
-func (all Differences) Of(change Change) iter.Seq[Difference] {
-	return func(yield func(Difference) bool) {
-		all.All(func(d Difference) bool { return d.change() != change || yield(d) })
+func (all Differences[K]) Of(change Change) iter.Seq[Difference[K]] {
+	return func(yield func(Difference[K]) bool) {
+		all.All(func(d Difference[K]) bool { return d.change() != change || yield(d) })
 	}
 }

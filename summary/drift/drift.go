@@ -12,12 +12,14 @@ package drift
 import (
 	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 	"github.com/rdfsum/rdfsum/summary"
 )
 
 // A Comparison is what differs between two summaries. It must be freed.
 type Comparison struct {
-	Classes, Patterns, Blocks Differences
+	Classes, Patterns Differences[Pattern]
+	Blocks            Differences[naming.Name]
 	// Exact tells that a pattern's size counts just the nodes that have such an
 	// edge. Otherwise it counts the other members of their blocks too.
 	Exact bool
@@ -29,32 +31,28 @@ type Comparison struct {
 
 // Compare reads two summaries, which must have been made with the same options.
 func Compare(j *job.Job, oldPath, newPath string, options input.Options) (*Comparison, error) {
-	iris := newVocabulary(j)
-	defer iris.free()
-	sources, err := readSummaries(j, []string{oldPath, newPath}, iris, options)
+	sources, iris, err := readSummaries(j, []string{oldPath, newPath}, options)
 	if err != nil {
 		return nil, err
 	}
-	if err := sameOptions(sources[0], sources[1]); err != nil {
-		return nil, err
-	}
 	latest := sources[1].header
-	c := &Comparison{Exact: latest.membersShareEdges(), Triples: int64(latest.triples), Nodes: int64(latest.nodes)}
-	c.iris = iris.rank(j.Memory / 4)
+	c := &Comparison{Exact: latest.membersShareEdges(), Triples: int64(latest.triples), Nodes: int64(latest.nodes), iris: iris}
 
 	workers := min(j.Threads, len(sources))
 	// A census passes over its lines twice: to group them, and to join the edges.
 	stage := j.Meter.Begin("comparing", "lines", 2*int64(sources[0].lines.Rows+sources[1].lines.Rows))
 	var results [2]census
+	budgets := j.Budget.Split(workers)
 	j.Workers(workers, func(worker int) {
+		defer budgets[worker].Release()
 		for i := worker; i < len(sources); i += workers {
-			results[i] = takeCensus(sources[i], c.iris, j.Memory/4*3/workers, stage)
+			results[i] = takeCensus(j, budgets[worker].Rest(), sources[i], iris, stage)
 		}
 	})
 	if before, after := results[0], results[1]; !j.Failed() {
-		c.Classes = compareTables(before.classes, after.classes, 1)
-		c.Patterns = compareTables(before.patterns, after.patterns, len(pattern{}))
-		c.Blocks = compareTables(before.blocks, after.blocks, nameFields)
+		c.Classes = compareTables(before.classes, after.classes)
+		c.Patterns = compareTables(before.patterns, after.patterns)
+		c.Blocks = compareTables(before.blocks, after.blocks)
 	}
 	if err := j.Err(); err != nil {
 		c.Free()
@@ -66,7 +64,7 @@ func Compare(j *job.Job, oldPath, newPath string, options input.Options) (*Compa
 // Free releases the comparison's memory. Its files go with the job.
 func (c *Comparison) Free() { c.iris.Free() }
 
-// IRI returns the bare IRI of a key's field other than Untyped. It may lie in *buffer.
+// IRI returns the bare IRI of a pattern's field other than Untyped. It may lie in *buffer.
 func (c *Comparison) IRI(field uint64, buffer *[]byte) []byte {
 	iri := c.iris.IRI(field-1, buffer)
 	return iri[:len(iri)-1]

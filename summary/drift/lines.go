@@ -13,18 +13,16 @@ import (
 	"github.com/rdfsum/rdfsum/summary"
 )
 
-// A line about a block becomes a row of six fields:
-//
-//	block's name [2], sizeLine,     size,           0, 0
-//	block's name [2], classLine,    class's id,     0, 0
-//	block's name [2], datatypeLine, datatype's id,  0, 0
-//	block's name [2], edgeLine,     predicate's id, target's name [2]
-const (
-	nameFields = 2
-	lineFields = 6
-	// valueBits lets a size or an id share a word with the kind of line, as the sorter takes five words at most.
-	valueBits = 62
-)
+// A line is a statement about a block.
+type line struct {
+	block  naming.Name
+	kind   uint64
+	value  uint64      // the size, or the id of the class, datatype or predicate
+	target naming.Name // of an edge
+}
+
+// valueBits leaves room for the kind of line, as the sorter takes 320 bits at most.
+const valueBits = 62
 
 const (
 	sizeLine = iota
@@ -37,7 +35,7 @@ const (
 type lineWriter struct {
 	iris    *vocabulary
 	header  *header
-	table   *rows.Writer
+	table   *rows.Writer[line]
 	grouped bool
 
 	subject []byte // of the last line about a block
@@ -45,7 +43,7 @@ type lineWriter struct {
 }
 
 func newLineWriter(j *job.Job, iris *vocabulary) *lineWriter {
-	return &lineWriter{iris: iris, header: newHeader(), table: rows.NewWriter(j.Scratch(), lineFields), grouped: true}
+	return &lineWriter{iris: iris, header: newHeader(), table: rows.NewScratch[line](j), grouped: true}
 }
 
 func (w *lineWriter) add(t *ntriples.Triple) error {
@@ -70,26 +68,22 @@ func (w *lineWriter) addAboutBlock(predicate, object []byte) error {
 	target, isBlock := parseBlock(object)
 	switch isIRI := term.KindOf(object) == term.IRI; {
 	case isBlock:
-		w.write(edgeLine, w.iris.id(predicate), target)
+		w.table.Add(line{w.block, edgeLine, w.iris.id(predicate), target})
 	case string(predicate) == summary.MemberPredicate:
 		return errors.New("this lists the members of blocks, as --members does")
 	case isIRI && string(predicate) == summary.DatatypePredicate:
-		w.write(datatypeLine, w.iris.id(object), naming.Name{})
+		w.table.Add(line{block: w.block, kind: datatypeLine, value: w.iris.id(object)})
 	case isIRI:
-		w.write(classLine, w.iris.id(object), naming.Name{})
+		w.table.Add(line{block: w.block, kind: classLine, value: w.iris.id(object)})
 		return w.header.keep(w.header.classPredicates, predicate)
 	default:
 		size, ok := parseInteger(object)
 		if !ok || size == 0 || string(predicate) != summary.SizePredicate {
 			return fmt.Errorf("the object %s is no block, class, datatype or size", term.Clip(object))
 		}
-		w.write(sizeLine, size, naming.Name{})
+		w.table.Add(line{block: w.block, kind: sizeLine, value: size})
 	}
 	return nil
-}
-
-func (w *lineWriter) write(kind, value uint64, target naming.Name) {
-	w.table.Add(w.block.High, w.block.Low, kind, value, target.High, target.Low)
 }
 
 // digitValues has the value of each lower-case hex digit, and 0xFF for other bytes.

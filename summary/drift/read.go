@@ -10,6 +10,7 @@ import (
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/job/memory"
+	"github.com/rdfsum/rdfsum/summary"
 )
 
 const (
@@ -22,35 +23,42 @@ const (
 type source struct {
 	name   string
 	header *header
-	lines  rows.Table // see lineFields
+	lines  rows.Table[line]
 	// grouped tells that the lines ascend by block, as they do unless another tool has reordered them.
 	grouped bool
 }
 
+// invalid returns nil if there is no cause.
 func (s *source) invalid(cause error) error {
+	if cause == nil {
+		return nil
+	}
 	return fmt.Errorf("%s: not a complete summary: %w; %s", s.name, cause, readingRemedy)
 }
 
-func readSummaries(j *job.Job, paths []string, iris *vocabulary, options input.Options) ([]*source, error) {
+// readSummaries returns two summaries with the same options, and the ranks of their IRIs.
+func readSummaries(j *job.Job, paths []string, options input.Options) (sources [2]*source, ranks *summary.Ranking, err error) {
 	for _, path := range paths {
 		if info, err := os.Stat(path); path != input.StandardInput && err == nil && info.IsDir() {
-			return nil, fmt.Errorf("%s: is a folder; %s", path, readingRemedy)
+			return sources, nil, fmt.Errorf("%s: is a folder; %s", path, readingRemedy)
 		}
 	}
 	options.Format = input.NTriples
 	// A wrong second path should not wait for the first file to be read.
 	if _, err := input.Open(j, paths, options); err != nil {
-		return nil, err
+		return sources, nil, err
 	}
-	var sources []*source
-	for _, path := range paths {
-		s, err := readSummary(j, path, iris, options)
-		if err != nil {
-			return nil, err
+	iris := newVocabulary(j)
+	defer iris.free()
+	for i, path := range paths {
+		if sources[i], err = readSummary(j, path, iris, options); err != nil {
+			return sources, nil, err
 		}
-		sources = append(sources, s)
 	}
-	return sources, nil
+	if err := sameOptions(sources[0], sources[1]); err != nil {
+		return sources, nil, err
+	}
+	return sources, iris.rank(), nil
 }
 
 func readSummary(j *job.Job, path string, iris *vocabulary, options input.Options) (*source, error) {
@@ -59,17 +67,22 @@ func readSummary(j *job.Job, path string, iris *vocabulary, options input.Option
 		return nil, err
 	}
 	defer reader.Close()
-	reader.MakeRoom = func(int) {} // the vocabulary's share leaves it
-	buffer := memory.Allocate[byte](chunkSize)
+	buffer := memory.Allocate[byte](j.Budget, (1+ntriples.MaxExpansion)*chunkSize+input.LineSlack)
 	defer buffer.Free()
-	scratch := memory.Allocate[byte](options.LongestTerm + input.LineSlack + 6*chunkSize)
-	defer scratch.Free()
 
 	s, lines := &source{name: path}, newLineWriter(j, iris)
 	if path == input.StandardInput {
 		s.name = "standard input"
 	}
-	if err := reader.Each(buffer.Items, func(chunk input.Chunk) error { return parseChunk(chunk, scratch.Items, lines) }); err != nil {
+	err = reader.Each(buffer.Items[:chunkSize:chunkSize], func(chunk input.Chunk) error {
+		if !chunk.Long {
+			return parseChunk(chunk, buffer.Items[chunkSize:], lines)
+		}
+		scratch := memory.Allocate[byte](reader.Budget, options.LongestTerm+input.LineSlack)
+		defer scratch.Free()
+		return parseChunk(chunk, scratch.Items, lines)
+	})
+	if err != nil {
 		return nil, err
 	}
 	s.header, s.lines, s.grouped = lines.header, lines.table.Finish(), lines.grouped

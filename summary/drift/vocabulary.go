@@ -18,8 +18,9 @@ type vocabulary struct {
 	log     *spill.Bytes // for each id: length [8], IRI
 }
 
+// newVocabulary leaves most of the memory to the reader, for a decoder and a long line.
 func newVocabulary(j *job.Job) *vocabulary {
-	return &vocabulary{job: j, recent: intern.NewSet(j.Memory / 4), log: spill.NewBytes(j, j.Memory/16)}
+	return &vocabulary{job: j, recent: intern.NewSet(j.Budget.Share(16)), log: spill.NewBytes(j, j.Budget.Share(16))}
 }
 
 // id takes an IRI in its angle brackets.
@@ -48,13 +49,12 @@ func (v *vocabulary) record(iri []byte) {
 
 // rank ends the vocabulary. It ranks each IRI bare and followed by a zero byte,
 // so that it sorts before the IRIs that it is the start of.
-func (v *vocabulary) rank(memory int) *summary.Ranking {
-	defer v.free()
+func (v *vocabulary) rank() *summary.Ranking {
 	total := v.firstID + uint64(v.recent.Count())
 	v.recent.Free()
 	var offset int64
 	var buffer []byte
-	return summary.RankIRIs(v.job, total, memory, func(uint64) []byte {
+	return summary.RankIRIs(v.job, v.job.Budget.Share(4), total, func(uint64) []byte {
 		length := int(binary.LittleEndian.Uint64(v.log.Read(offset, 8, &buffer)))
 		if v.job.Failed() { // the length is not to be trusted
 			return nil
@@ -70,8 +70,3 @@ func (v *vocabulary) free() {
 	v.recent.Free()
 	v.log.Free()
 }
-
-// Untyped stands for no class or datatype. Any other field of a pattern is an IRI's rank plus one.
-const Untyped = 0
-
-func fieldOf(iris *summary.Ranking, id uint64) uint64 { return iris.Rank(id) + 1 }

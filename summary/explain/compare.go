@@ -79,7 +79,7 @@ func (e *Explainer) trace(c *Comparison, level int, nodes [2]uint64) {
 			e.job.Fail(fmt.Errorf("level %d does not agree with the edges: %w", level, job.ErrDamaged))
 			return
 		}
-		step := Step{level, directionOf(pair), e.predicate(pair), e.term(from), e.term(pair.Witness), e.term(other), nil}
+		step := Step{level, directions[pair.Side], e.predicate(pair), e.term(from), e.term(pair.Witness), e.term(other), nil}
 		if !answered {
 			c.Path = append(c.Path, step)
 			return
@@ -87,7 +87,7 @@ func (e *Explainer) trace(c *Comparison, level int, nodes [2]uint64) {
 		step.Answer = new(e.term(answer))
 		c.Path, nodes = append(c.Path, step), [2]uint64{pair.Witness, answer}
 	}
-	class, side, found := firstUnmatched(e.inspector.Classes(nodes[0], e.classMemory()), e.inspector.Classes(nodes[1], e.classMemory()), cmp.Compare)
+	class, side, found := firstUnmatched(e.inspector.Classes(nodes[0]), e.inspector.Classes(nodes[1]), cmp.Compare)
 	c.Labels = &LabelDifference{Nodes: [2]*Node{e.describe(nodes[side]), e.describe(nodes[1-side])}}
 	if found {
 		c.Labels.Class = e.term(class)
@@ -96,7 +96,7 @@ func (e *Explainer) trace(c *Comparison, level int, nodes [2]uint64) {
 
 // unmatchedPair returns a pair that only the node on one side has in its signature.
 func (e *Explainer) unmatchedPair(level int, nodes [2]uint64) (pair summary.Pair, side int, found bool) {
-	a, b := e.inspector.Signature(level, nodes[0], e.signatureMemory()), e.inspector.Signature(level, nodes[1], e.signatureMemory())
+	a, b := e.inspector.Signature(level, nodes[0]), e.inspector.Signature(level, nodes[1])
 	if level == 1 { // a missing edge is the plainest reason, and no higher level can turn on one
 		pair, side, found = firstUnmatched(a, b, compareSteps)
 		if found {
@@ -113,7 +113,7 @@ func (e *Explainer) answer(level int, node uint64, lacked summary.Pair) (end uin
 		level--
 		compare, lacked.Block = comparePairs, e.inspector.Block(level-1, lacked.Witness)
 	}
-	for pair := range e.inspector.Signature(level, node, e.signatureMemory()) {
+	for pair := range e.inspector.Signature(level, node) {
 		if compare(pair, lacked) == 0 {
 			return pair.Witness, true
 		}
@@ -123,13 +123,7 @@ func (e *Explainer) answer(level int, node uint64, lacked summary.Pair) (end uin
 
 // compareSteps orders pairs by direction and predicate alone.
 func compareSteps(a, b summary.Pair) int {
-	switch {
-	case a.Incoming == b.Incoming:
-		return cmp.Compare(a.Predicate, b.Predicate)
-	case a.Incoming:
-		return 1
-	}
-	return -1
+	return cmp.Or(cmp.Compare(a.Side, b.Side), cmp.Compare(a.Predicate, b.Predicate))
 }
 
 func comparePairs(a, b summary.Pair) int {

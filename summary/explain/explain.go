@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/rdfsum/rdfsum/internal/job"
-	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/summary"
@@ -59,12 +58,7 @@ const (
 	Incoming Direction = "incoming"
 )
 
-func directionOf(pair summary.Pair) Direction {
-	if pair.Incoming {
-		return Incoming
-	}
-	return Outgoing
-}
+var directions = [...]Direction{tables.Outgoing: Outgoing, tables.Incoming: Incoming}
 
 // A Scope is the levels that an explanation covers.
 type Scope struct {
@@ -95,10 +89,6 @@ func New(tx *tables.Tx, partition tables.Partition, k int, stableAt *int) *Expla
 // Close releases the explainer.
 func (e *Explainer) Close() { e.inspector.Close() }
 
-// Two signatures and two lists of classes may be sorted at once.
-func (e *Explainer) signatureMemory() int { return e.job.Memory / 4 }
-func (e *Explainer) classMemory() int     { return min(e.job.Memory/16, memory.MiB) }
-
 func (e *Explainer) describe(id uint64) *Node {
 	if node := e.described[id]; node != nil {
 		return node
@@ -110,7 +100,7 @@ func (e *Explainer) describe(id uint64) *Node {
 	case kind == term.Literal:
 		node.Datatype = Term(e.inspector.Datatype(id))
 	default:
-		for class := range e.inspector.Classes(id, e.classMemory()) {
+		for class := range e.inspector.Classes(id) {
 			if len(node.Classes) < listedClasses {
 				node.Classes = append(node.Classes, e.term(class))
 			} else {
@@ -122,7 +112,7 @@ func (e *Explainer) describe(id uint64) *Node {
 	return node
 }
 
-func (e *Explainer) term(id uint64) Term { return Term(e.inspector.Spell(id)) }
+func (e *Explainer) term(id uint64) Term { return Term(e.inspector.Term(id)) }
 
 func (e *Explainer) predicate(pair summary.Pair) Term {
 	return Term(term.Clip(e.inspector.Predicates.IRI(pair.Predicate, new([]byte))))

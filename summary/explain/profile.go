@@ -41,7 +41,7 @@ func (e *Explainer) Profile(node uint64) *Profile {
 			listed, total := e.listPairs(number, node)
 			for _, pair := range listed {
 				level.Pairs = append(level.Pairs, Pair{
-					directionOf(pair), e.predicate(pair), e.block(number-1, pair.Block), int64(pair.Edges), e.describe(pair.Witness),
+					directions[pair.Side], e.predicate(pair), e.block(number-1, pair.Block), int64(pair.Edges), e.describe(pair.Witness),
 				})
 			}
 			level.PairsLeftOut = total - int64(len(listed))
@@ -53,7 +53,7 @@ func (e *Explainer) Profile(node uint64) *Profile {
 
 func (e *Explainer) listPairs(level int, node uint64) (listed []summary.Pair, total int64) {
 	var first, spread []summary.Pair
-	for pair := range e.inspector.Signature(level, node, e.signatureMemory()) {
+	for pair := range e.inspector.Signature(level, node) {
 		total++
 		if total <= listedPairs {
 			first = append(first, pair)

@@ -1,6 +1,7 @@
 // Package schema counts how classes use properties, and derives constraints from the counts.
+// It is a stage of rdfsum and no API: its entry point takes a transaction, which no other program can make.
 //
-// The blocks of level 0 part the nodes by their classes, so what is counted per
+// The blocks of level 0 partition the nodes by their classes, so what is counted per
 // block adds up to exact counts per class:
 //
 //  1. Give each node its value type: its block, and whether it is blank or ill-typed (values.go).
@@ -14,7 +15,6 @@ import (
 	"github.com/rdfsum/rdfsum/internal/extmem/spill"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
-	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/summary"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -40,31 +40,24 @@ type Options struct {
 	Classes [][]string
 }
 
-// A Census is the counts of a graph. It holds a quarter of the job's memory, and must be closed.
+// A Census is the counts of a graph. It holds up to a quarter of the job's memory, and must be closed.
 type Census struct {
 	Options
 	Model  tables.Options
 	Totals Totals
 
-	tx      *tables.Tx
-	job     *job.Job
-	graph   tables.Graph
-	level   *kbisim.Level
-	roles   *kbisim.Roles
-	share   int // a sixteenth of the job's memory
-	scratch []*job.File
+	job   *job.Job
+	view  *tables.View
+	level *tables.Level
 
-	predicates *summary.Ranking
-	types
-	sizes  spill.Words     // by rank: a class's instances
-	chosen map[uint64]bool // the ranks of Options.Classes
-	// anonymous has the ranks of the classes that a blank node in use as a type is a subclass of.
-	anonymous *rows.Cursor
-	// setNames has the name of each set of properties, the one with the most subjects first.
-	setNames rows.Table
-	// counts has sums by (shape, predicate's rank plus one or ofShape, detail), and links by (shape, the same, target).
-	counts, links rows.Table
-	cursors       struct{ shapes, properties, values, links *rows.Cursor }
+	predicates, types *summary.Ranking     // types are classes and datatypes
+	labels            lists                // by block: its target codes
+	instances         *spill.Array[uint64] // by the rank of a class
+	chosen            map[uint64]bool      // the ranks of Options.Classes
+
+	sets          rows.Table[propertySet]
+	counts, links rows.Table[count] // links has the triplesByTarget, and counts all other measures
+	cursors       struct{ totals, properties, values, links *rows.Cursor[count] }
 }
 
 // Totals are the sizes of a graph, less its ignored edges.
@@ -76,26 +69,27 @@ type Totals struct {
 
 // Take counts the stored graph, given its kept levels. What it returns counts only if the job has not failed.
 func Take(tx *tables.Tx, partition tables.Partition, options Options) *Census {
-	j, graph := tx.Job(), tx.Manifest().Graph
-	c := &Census{Options: options, Model: partition.Options, tx: tx, job: j, graph: graph, share: j.Memory / 16}
-	c.level, c.roles = kbisim.OpenLevel(tx, partition.Levels[0], graph.Terms.Count()), kbisim.NewRoles(tx, graph, partition.Options)
-	c.predicates = summary.RankPredicates(tx, graph, nil, c.share)
+	j, view := tx.Job(), tables.NewView(tx, tx.Manifest().Graph, partition.Options)
+	c := &Census{Options: options, Model: partition.Options, job: j, view: view}
+	c.level, c.predicates = tables.OpenLevel(tx, partition.Levels[0], view.Nodes), summary.RankPredicates(tx, view.Stored)
+	defer c.level.Close()
 
 	values, kinds := c.typeValues()
+	defer kinds.Close()
 	tallies := c.tally(values)
-	values.File.Close()
+	defer tallies.close()
+	values.Close()
 
 	j.Meter.Begin("adding up classes", "", 0)
-	c.rankTypes(tallies.classes, kinds)
-	c.choose()
-	shapes := c.shapesOfBlocks(tallies)
-	c.spread(tallies, shapes)
-	shapes.free()
+	classes := c.rankTypes(tallies.classes, kinds)
+	defer classes.ids.Close()
+	c.choose(classes)
+	c.spread(tallies, c.shapesOfBlocks(tallies, classes))
 	c.link()
-	c.cursors.shapes, c.cursors.properties, c.cursors.values = c.counts.Cursor(), c.counts.Cursor(), c.counts.Cursor()
-	c.cursors.links, c.sizes = c.links.Cursor(), spill.NewWords(j, c.names.Count, c.share)
-	for rank := range c.names.Count {
-		c.sizes.Append(c.shapeAt(rank).Nodes)
+	c.cursors.totals, c.cursors.properties, c.cursors.values = c.counts.Cursor(), c.counts.Cursor(), c.counts.Cursor()
+	c.cursors.links, c.instances = c.links.Cursor(), spill.NewArray[uint64](j, j.Budget.Share(16), c.types.Count)
+	for rank := range c.types.Count {
+		c.instances.Add(c.shapeAt(rank).Nodes)
 	}
 	return c
 }
@@ -105,25 +99,13 @@ func (c *Census) UsesRDFType() bool {
 	return len(c.Model.TypePredicates) == 1 && c.Model.TypePredicates[0] == term.RDFType
 }
 
-// newTable starts a table that lasts until Close.
-func (c *Census) newTable(fields int) *rows.Writer {
-	c.scratch = append(c.scratch, c.job.Scratch())
-	return rows.NewWriter(c.scratch[len(c.scratch)-1], fields)
-}
-
-func (c *Census) tableOf(sorted *rows.Stream) rows.Table {
-	table := c.newTable(sorted.Fields())
-	table.AddAll(sorted)
-	return table.Finish()
-}
-
 // Close releases the census.
 func (c *Census) Close() {
-	c.level.Close()
 	c.predicates.Free()
-	c.freeTypes()
-	c.sizes.Free()
-	for _, file := range c.scratch {
-		file.Close()
-	}
+	c.types.Free()
+	c.labels.free()
+	c.instances.Free()
+	c.sets.Close()
+	c.counts.Close()
+	c.links.Close()
 }

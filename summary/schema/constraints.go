@@ -8,8 +8,8 @@ import (
 	"github.com/rdfsum/rdfsum/summary/internal/top"
 )
 
-// mostAlternatives bounds the classes and datatypes of one constraint. Values that have none of them are allowed by their node kind.
-const mostAlternatives = 64
+// maxAlternatives bounds the classes and datatypes of one constraint. Values that have none of them are allowed by their node kind.
+const maxAlternatives = 64
 
 // A Constraint is what holds for a property of a shape, but for rare cases.
 type Constraint struct {
@@ -107,10 +107,10 @@ func (c *Census) commonestTargets(p Property, limit int, wanted func(candidate) 
 	best := top.New(limit, func(a, b candidate) int {
 		return cmp.Or(cmp.Compare(b.triples, a.triples), cmp.Compare(a.instances, b.instances), cmp.Compare(a.code, b.code))
 	})
-	for row := range c.cursors.links.Matching(p.shape, p.number) {
-		next := candidate{code: targetCode(row[2]), triples: row[countField]}
+	for sum := range c.cursors.links.Matching(p.shape, triplesByTarget, p.rank) {
+		next := candidate{code: targetCode(sum.Key.item), triples: sum.Count}
 		if next.code.kind() == OfClass {
-			next.instances = c.sizes.At(next.code.rank())
+			next.instances = c.instances.At(next.code.rank())
 		}
 		all++
 		if wanted(next) {
@@ -122,10 +122,10 @@ func (c *Census) commonestTargets(p Property, limit int, wanted func(candidate) 
 
 // alternativesOf counts each value for the commonest of its classes, so that one that all values have stands alone.
 func (c *Census) alternativesOf(p Property) []Alternative {
-	candidates, _ := c.commonestTargets(p, mostAlternatives, func(t candidate) bool { return t.code.kind() <= OfDatatype })
+	candidates, _ := c.commonestTargets(p, maxAlternatives, func(t candidate) bool { return t.code.kind() <= OfDatatype })
 	var alternatives []Alternative
-	for value, row := range c.valuesOf(p) {
-		a := c.alternativeFor(value, candidates)
+	for values := range c.cursors.values.Matching(p.shape, triplesByValue, p.rank) {
+		a := c.alternativeFor(valueTypeOf(values.Key.item), candidates)
 		at := slices.IndexFunc(alternatives, func(b Alternative) bool {
 			return a.code == b.code && a.named == b.named && a.IllTyped == b.IllTyped && (a.named || a.Kinds == b.Kinds)
 		})
@@ -133,9 +133,9 @@ func (c *Census) alternativesOf(p Property) []Alternative {
 			at, alternatives = len(alternatives), append(alternatives, a)
 		}
 		sum := &alternatives[at]
-		sum.Kinds, sum.Triples = sum.Kinds|a.Kinds, sum.Triples+row[countField]
+		sum.Kinds, sum.Triples = sum.Kinds|a.Kinds, sum.Triples+values.Count
 		if a.Kinds == BlankNodes {
-			sum.blank += row[countField]
+			sum.blank += values.Count
 		}
 	}
 	slices.SortStableFunc(alternatives, func(a, b Alternative) int {

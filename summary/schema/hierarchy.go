@@ -1,76 +1,68 @@
 package schema
 
-import (
-	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
-	"github.com/rdfsum/rdfsum/internal/extmem/rows"
-)
+import "github.com/rdfsum/rdfsum/internal/extmem/rows"
+
+// A subclass is an rdfs:subClassOf triple.
+type subclass struct{ class, superclass uint64 }
+
+// A lineage says that a class is its own ancestor, or reaches one through rdfs:subClassOf.
+type lineage struct{ ancestor, class uint64 }
+
+// All blank nodes in use as types are followed as the superclasses of one class,
+// whose id no node has. Its shapes are listed under a block that no subject has.
+func (c *Census) anonymousClass() uint64 { return c.view.Nodes }
+
+const anonymousBlock = 0
 
 // shapesOfBlocks returns, by block, the ranks of its classes and of their superclasses that are classes too.
-func (c *Census) shapesOfBlocks(t tallies) lists {
-	// All blank types are followed as one class, whose id no node has.
-	anonymous := c.graph.Terms.Count()
-	ancestors := c.ancestors(t.supers, func(add func(node, origin uint64)) {
-		for row := range t.classes.Cursor().Rows {
-			add(row[0], row[0])
+func (c *Census) shapesOfBlocks(t tallies, classes classRanks) lists {
+	lineages := c.followSuperclasses(classes.ids, t.subclasses)
+	defer lineages.Close()
+	shapes, byClass := newSet(c, 3, listItem{c.level.Blocks, c.types.Count}), newSet(c, 2, listItem{c.types.Count, c.types.Count})
+	for row := range lineages.Scan().Rows {
+		if ancestor, isClass := classes.rank(row.ancestor); isClass && row.class == c.anonymousClass() {
+			shapes.Add(listItem{anonymousBlock, ancestor})
+		} else if isClass {
+			class, _ := classes.rank(row.class)
+			byClass.Add(listItem{class, ancestor})
 		}
-		for row := range t.blankTypes.Cursor().Rows {
-			add(row[0], anonymous)
-		}
-	})
-	defer ancestors.File.Close()
-	above := c.newLists(c.names.Count, c.names.Count, func(add func(class, ancestor uint64)) {
-		for row := range ancestors.Cursor().Rows {
-			if ancestor, isClass := c.rankOfClass(row[0]); isClass && row[1] == anonymous {
-				add(c.names.Count, ancestor)
-			} else if isClass {
-				class, _ := c.rankOfClass(row[1])
-				add(class, ancestor)
-			}
-		}
-	})
-	defer above.free()
-
-	reached := c.newTable(1)
-	for class := range above.of(c.names.Count) {
-		reached.Add(class)
 	}
-	c.anonymous = reached.Finish().Cursor()
-
-	return c.newLists(c.level.Blocks, c.names.Count, func(add func(block, class uint64)) {
-		for row := range t.classes.Cursor().Rows {
-			class, _ := c.rankOfClass(row[0])
-			for ancestor := range above.of(class) {
-				add(row[1], ancestor)
-			}
+	ancestors := c.newLists(c.types.Count, byClass)
+	defer ancestors.free()
+	for row := range t.classes.Scan().Rows {
+		class, _ := classes.rank(row.class)
+		for ancestor := range ancestors.of(class) {
+			shapes.Add(listItem{row.block, ancestor})
 		}
-	})
+	}
+	return c.newLists(c.level.Blocks, shapes)
 }
 
-// ancestors extends pairs of (node, origin) along sorted (node, superclass) until no
-// new pair turns up, so cycles end. It returns them all, sorted, in a scratch file.
-func (c *Census) ancestors(supers rows.Table, seed func(add func(node, origin uint64))) rows.Table {
-	nodes := c.graph.Terms.Count()
-	config := extsort.Config{Memory: 4 * c.share, Bounds: []uint64{nodes, nodes}, Distinct: true}
-	known, reached, above := rows.NewWriter(c.job.Scratch(), 2).Finish(), extsort.NewRows(c.job, config), supers.Cursor()
-	seed(func(node, origin uint64) { reached.Add(node, origin) })
+// followSuperclasses returns all lineages in a sorted scratch table. It goes one step up at a time until none is new, so cycles end.
+func (c *Census) followSuperclasses(classes rows.Table[classOfBlock], subclasses rows.Table[subclass]) rows.Table[lineage] {
+	anonymous := lineage{c.anonymousClass(), c.anonymousClass()}
+	known, reached, above := rows.NewScratch[lineage](c.job).Finish(), newSet(c, 3, anonymous), subclasses.Cursor()
+	reached.Add(anonymous)
+	for row := range classes.Scan().Rows {
+		reached.Add(lineage{row.class, row.class})
+	}
 	for reached.Count() > 0 && !c.job.Failed() {
-		next, merged, old := extsort.NewRows(c.job, config), rows.NewWriter(c.job.Scratch(), 2), known.Cursor()
-		for pair := range reached.Sorted().Rows {
-			for old.Peek() != nil && rows.Less(old.Peek(), pair) {
-				merged.Add(old.Next()...)
+		next, merged, old := newSet(c, 2, anonymous), rows.NewScratch[lineage](c.job), known.Scan()
+		for row := range reached.Sorted().Rows {
+			for before := range old.While(func(other *lineage) bool { return rows.Less(other, &row) }) {
+				merged.Add(before)
 			}
-			if old.Peek() != nil && !rows.Less(pair, old.Peek()) {
-				continue
-			}
-			merged.Add(pair...)
-			for edge := range above.Matching(pair[0]) {
-				next.Add(edge[1], pair[1])
+			if other := old.Peek(); other == nil || *other != row {
+				merged.Add(row)
+				for edge := range above.Matching(row.ancestor) {
+					next.Add(lineage{edge.superclass, row.class})
+				}
 			}
 		}
-		merged.AddAll(&old.Stream)
+		all := merged.FinishWith(old)
 		reached.Close()
-		known.File.Close()
-		known, reached = merged.Finish(), next
+		known.Close()
+		known, reached = all, next
 	}
 	reached.Close()
 	return known

@@ -19,7 +19,7 @@ type Limits struct {
 }
 
 // An Overview is the part of a schema that a person can take in: the largest classes
-// with their commonest properties. Its terms are spellings, clipped for display.
+// with their commonest properties. Its terms are clipped for display.
 type Overview struct {
 	Triples, Nodes      uint64
 	Classes, Predicates uint64 // in the whole graph
@@ -60,7 +60,7 @@ func (c *Census) Overview(limits Limits) Overview {
 		largest.Add(untyped)
 	}
 
-	o := Overview{Triples: c.graph.Triples, Nodes: c.graph.Nodes, Classes: c.Totals.Classes, Predicates: c.Totals.Predicates}
+	o := Overview{Triples: c.view.Stored.Triples, Nodes: c.view.Stored.Nodes, Classes: c.Totals.Classes, Predicates: c.Totals.Predicates}
 	var examples []example
 	for _, shape := range largest.Sorted() {
 		if limits.Bytes <= 0 {
@@ -72,18 +72,18 @@ func (c *Census) Overview(limits Limits) Overview {
 
 	// The dictionary is quick only in order.
 	slices.SortFunc(examples, func(a, b example) int { return cmp.Compare(a.node, b.node) })
-	terms := dictionary.NewCursor(c.tx, c.graph.Terms)
+	terms := dictionary.NewCursor(c.view.Tx, c.view.Stored.Terms)
 	defer terms.Close()
 	for _, e := range examples {
-		*e.spelling = summary.SpellClipped(terms, e.node)
+		*e.term = summary.ClippedTerm(terms, e.node)
 	}
 	return o
 }
 
-// An example is a value that is still to be spelled.
+// An example is a value whose term is still to be looked up.
 type example struct {
-	node     uint64
-	spelling *string
+	node uint64
+	term *string
 }
 
 // itemBytes allows for an item's numbers, and exampleBytes for a value whose length is not yet known.
@@ -91,7 +91,7 @@ const itemBytes, exampleBytes = 48, 160
 
 func (c *Census) groupOf(shape Shape, limits *Limits, examples *[]example) Group {
 	commonest := top.New(limits.Properties, func(a, b Property) int {
-		return cmp.Or(cmp.Compare(b.Subjects, a.Subjects), cmp.Compare(a.number, b.number))
+		return cmp.Or(cmp.Compare(b.Subjects, a.Subjects), cmp.Compare(a.rank, b.rank))
 	})
 	group := Group{Class: shape.Class, Nodes: shape.Nodes}
 	for p := range c.AllProperties(shape) {
@@ -125,12 +125,12 @@ func (c *Census) groupOf(shape Shape, limits *Limits, examples *[]example) Group
 
 // examplesOf takes its examples from the commonest value types.
 func (c *Census) examplesOf(p Property) (nodes []uint64) {
-	commonest := top.New(mostExamples, func(a, b [2]uint64) int { return cmp.Or(cmp.Compare(b[0], a[0]), cmp.Compare(a[1], b[1])) })
-	for _, row := range c.valuesOf(p) {
-		commonest.Add([2]uint64{row[countField], row[exampleField]})
+	commonest := top.New(maxExamples, func(a, b count) int { return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.Example, b.Example)) })
+	for sum := range c.cursors.values.Matching(p.shape, triplesByValue, p.rank) {
+		commonest.Add(sum)
 	}
 	for _, sum := range commonest.Sorted() {
-		nodes = append(nodes, sum[1])
+		nodes = append(nodes, sum.Example)
 	}
 	return nodes
 }

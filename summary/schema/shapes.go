@@ -22,12 +22,14 @@ type Shape struct {
 // shapeAt returns a shape, which has no nodes if there is no such shape.
 func (c *Census) shapeAt(number uint64) Shape {
 	shape := Shape{number: number}
-	for row := range c.cursors.shapes.Matching(number, ofShape) {
-		switch row[2] {
-		case nodesDetail:
-			shape.Nodes = row[countField]
-		case triplesDetail:
-			shape.Triples = row[countField]
+	for sum := range c.cursors.totals.Matching(number) {
+		switch sum.Key.measure {
+		case totalNodes:
+			shape.Nodes = sum.Count
+		case totalTriples:
+			shape.Triples = sum.Count
+		case blankSubclasses:
+			shape.BlankSubclass = true
 		default:
 			return shape
 		}
@@ -46,10 +48,9 @@ func (c *Census) Untyped() (shape Shape, reported bool) {
 
 // Shapes yields the shapes of the classes that the options leave in, in the order of their IRIs.
 func (c *Census) Shapes(yield func(Shape) bool) {
-	for rank := range c.names.Count {
+	for rank := range c.types.Count {
 		if shape := c.shapeAt(rank); c.reports(shape) && !c.job.Failed() {
-			shape.Class, shape.BlankSubclass = iriAt(c.names, rank), c.anonymous.Find(rank) != nil
-			if !yield(shape) {
+			if shape.Class = iriAt(c.types, rank); !yield(shape) {
 				return
 			}
 		}
@@ -62,7 +63,7 @@ func (c *Census) reports(class Shape) bool {
 
 // HasShape reports whether Shapes yields a class.
 func (c *Census) HasShape(class string) bool {
-	rank, found := c.names.Find(class)
+	rank, found := c.types.Find(class)
 	return found && c.reports(c.shapeAt(rank))
 }
 
@@ -70,9 +71,9 @@ func (c *Census) HasShape(class string) bool {
 func (c *Census) PropertySets(untyped Shape) iter.Seq[Shape] {
 	return func(yield func(Shape) bool) {
 		number, kept := c.firstSet(), uint64(0)
-		for name := range c.setNames.Cursor().Rows {
+		for set := range c.sets.Scan().Rows {
 			shape := c.shapeAt(number)
-			shape.Set = naming.Name{High: name[0], Low: name[1]}
+			shape.Set, shape.Nodes = set.name, c.view.Nodes-set.otherNodes
 			if c.drops(shape.Nodes, kept, untyped.Nodes) || !yield(shape) {
 				return
 			}
@@ -88,7 +89,7 @@ type Property struct {
 	Objects           uint64 // distinct; only in the Whole of a census ForStatistics
 	Typing            bool   // it is a type predicate
 
-	shape, number uint64
+	shape, rank uint64
 	// cardinalities ascend. A graph has at most the square root of twice its triples.
 	cardinalities []cardinality
 }
@@ -99,22 +100,23 @@ type cardinality struct{ values, subjects uint64 }
 func (c *Census) AllProperties(shape Shape) iter.Seq[Property] {
 	return func(yield func(Property) bool) {
 		cursor := c.cursors.properties
-		for next := uint64(ofShape + 1); ; {
-			cursor.Seek(shape.number, next)
-			if cursor.Peek() == nil || cursor.Peek()[0] != shape.number {
+		for next := uint64(0); ; {
+			cursor.Seek(shape.number, subjectsByCardinality, next)
+			first := cursor.Peek()
+			if first == nil || first.Key.shape != shape.number || first.Key.measure != subjectsByCardinality {
 				return
 			}
-			p := Property{shape: shape.number, number: cursor.Peek()[1]}
-			p.IRI, next = iriAt(c.predicates, p.number-1), p.number+1
-			p.Typing = slices.Contains(c.Model.TypePredicates, p.IRI)
-			// Value types follow the cardinalities, so the rows of a property do not run out here.
-			for row := cursor.Next(); row != nil && row[2] < c.firstValueDetail(); row = cursor.Next() {
-				if row[2] == objectsDetail {
-					p.Objects = row[countField]
-					continue
+			p := Property{IRI: iriAt(c.predicates, first.Key.predicate), shape: shape.number, rank: first.Key.predicate}
+			p.Typing, next = slices.Contains(c.Model.TypePredicates, p.IRI), p.rank+1
+			// The shape's triplesByValue follow, so these rows do not run on into the next shape.
+			for sum := range cursor.While(func(sum *count) bool { return sum.Key.measure == subjectsByCardinality && sum.Key.predicate == p.rank }) {
+				p.cardinalities = append(p.cardinalities, cardinality{sum.Key.item, sum.Count})
+				p.Subjects, p.Triples = p.Subjects+sum.Count, p.Triples+sum.Key.item*sum.Count
+			}
+			if shape.number == c.wholeShape() {
+				for sum := range c.cursors.totals.Matching(p.shape, distinctObjects, p.rank) {
+					p.Objects = sum.Count
 				}
-				p.cardinalities = append(p.cardinalities, cardinality{row[2], row[countField]})
-				p.Subjects, p.Triples = p.Subjects+row[countField], p.Triples+row[2]*row[countField]
 			}
 			if c.job.Failed() || !yield(p) {
 				return
@@ -147,9 +149,8 @@ func (c *Census) rareIn(shape Shape, p Property) bool {
 // Targets yields what a property's values are, by the IRIs of their classes and datatypes.
 func (c *Census) Targets(p Property) iter.Seq[Target] {
 	return func(yield func(Target) bool) {
-		for row := range c.cursors.links.Matching(p.shape, p.number) {
-			code := targetCode(row[2])
-			if row[countField] >= c.MinSupport && !yield(Target{code.kind(), c.typeIRI(code), row[countField]}) {
+		for sum := range c.cursors.links.Matching(p.shape, triplesByTarget, p.rank) {
+			if code := targetCode(sum.Key.item); sum.Count >= c.MinSupport && !yield(Target{code.kind(), c.typeIRI(code), sum.Count}) {
 				return
 			}
 		}
@@ -158,16 +159,5 @@ func (c *Census) Targets(p Property) iter.Seq[Target] {
 
 // AllTargets is Targets for every triple of the graph.
 func (c *Census) AllTargets() iter.Seq[Target] {
-	return c.Targets(Property{shape: c.wholeShape(), number: ofShape})
-}
-
-// valuesOf yields a property's value types with their rows of sums.
-func (c *Census) valuesOf(p Property) iter.Seq2[valueType, []uint64] {
-	return func(yield func(valueType, []uint64) bool) {
-		for row := range c.cursors.values.Matching(p.shape, p.number) {
-			if row[2] >= c.firstValueDetail() && !yield(c.valueTypeOf(row[2]), row) {
-				return
-			}
-		}
-	}
+	return c.Targets(Property{shape: c.wholeShape(), rank: c.anyPredicate()})
 }

@@ -4,155 +4,181 @@ import (
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
-	"github.com/rdfsum/rdfsum/kbisim"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // Shapes are numbered: the classes by rank, the whole graph, all untyped subjects, and then those by their sets of properties.
-func (c *Census) wholeShape() uint64   { return c.names.Count }
-func (c *Census) untypedShape() uint64 { return c.names.Count + 1 }
-func (c *Census) firstSet() uint64     { return c.names.Count + 2 }
+func (c *Census) wholeShape() uint64   { return c.types.Count }
+func (c *Census) untypedShape() uint64 { return c.types.Count + 1 }
+func (c *Census) firstSet() uint64     { return c.types.Count + 2 }
 
-// ofShape stands in a predicate's place in the sums about a shape as a whole.
-const ofShape = 0
+// anyPredicate takes the place of a predicate's rank in the counts of all triples.
+func (c *Census) anyPredicate() uint64 { return c.predicates.Count }
 
-// The details that are neither cardinalities nor value types.
+// A countKey says what is counted for a shape. Its predicate is a rank.
+type countKey struct{ shape, measure, predicate, item uint64 }
+
+type count = extsort.Sum[countKey]
+
+// The measures. The first three have no predicate, and the last three have an item.
 const (
-	nodesDetail   = 0 // with ofShape
-	triplesDetail = 1 // with ofShape
-	objectsDetail = 0 // with a predicate
+	totalNodes uint64 = iota
+	totalTriples
+	blankSubclasses
+	distinctObjects
+	subjectsByCardinality // the item is a number of values
+	triplesByValue        // a valueItem
+	triplesByTarget       // a targetCode
 )
 
-// spread adds each group's tallies to each of its shapes.
-func (c *Census) spread(t tallies, shapesOfBlocks lists) {
-	sets := c.numberSets(t.sums).Cursor()
-	counts := c.newSums(key{c.firstSet() + c.setNames.Rows, c.predicates.Count, c.mostDetail()}, 1, 8*c.share)
-	c.countNodes(counts, shapesOfBlocks, t.untyped)
+// valueItem splits a value type by the remainders of its examples, as a sum keeps only one.
+func valueItem(value valueType, example uint64) uint64 {
+	return uint64(value)*maxExamples + example%maxExamples
+}
+func valueTypeOf(item uint64) valueType { return valueType(item / maxExamples) }
+func (c *Census) maxValueItem() uint64  { return valueItem(c.maxValueType(), maxExamples-1) }
 
-	var group [2]uint64
-	var set uint64
-	for row := range t.sums.Cursor().Rows {
-		if [2]uint64(row) != group && row[0] != 0 {
-			numbered := sets.Next()
-			set = c.firstSet() + numbered[1]
-			counts.add(key{set, ofShape, nodesDetail}, numbered[2], 0)
-		}
-		group = [2]uint64(row)
-		predicate, detail, count := row[2]+1, row[3], row[countField]
-		isValue := detail >= c.firstValueDetail()
-		addTo := func(shape uint64) {
-			counts.add(key{shape, predicate, detail}, count, row[exampleField])
-			if isValue {
-				counts.add(key{shape, ofShape, triplesDetail}, count, 0)
+func (c *Census) newCounts(maxItem uint64) *extsort.Sums[countKey] {
+	maxKey := countKey{c.firstSet() + c.sets.Rows, triplesByTarget, c.anyPredicate(), maxItem}
+	return extsort.NewSums(c.job, c.job.Budget.Rest(), 1, count{Key: maxKey, Count: max(c.view.Stored.Triples, c.view.Nodes), Example: c.view.Nodes})
+}
+
+// spread adds each group's tallies to each of its shapes. It frees shapesOfBlocks.
+func (c *Census) spread(t tallies, shapesOfBlocks lists) {
+	defer shapesOfBlocks.free()
+	setShapes := c.numberSets(t.cardinalities)
+	defer setShapes.Close()
+	eachShape := func(sums rows.Table[tally], visit func(shape uint64, sum tally)) {
+		var last group
+		var set uint64
+		sets := setShapes.Scan()
+		for sum := range sums.Scan().Rows {
+			switch group := sum.Key.group; {
+			case group.isSet():
+				if group != last {
+					last, set = group, sets.Next().Value
+				}
+				visit(set, sum)
+				visit(c.untypedShape(), sum)
+			case group.block() == t.untypedBlock:
+				visit(c.untypedShape(), sum)
+			default:
+				for shape := range shapesOfBlocks.of(group.block()) {
+					visit(shape, sum)
+				}
 			}
-		}
-		switch {
-		case group[0] != 0:
-			addTo(set)
-			addTo(c.untypedShape())
-		case group[1] == t.untypedBlock:
-			addTo(c.untypedShape())
-		default:
-			for shape := range shapesOfBlocks.of(group[1]) {
-				addTo(shape)
-			}
-		}
-		addTo(c.wholeShape())
-		if isValue {
-			counts.add(key{c.wholeShape(), ofShape, detail}, count, 0)
-			c.Totals.Triples += count
+			visit(c.wholeShape(), sum)
 		}
 	}
+
+	counts := c.newCounts(max(c.view.Nodes, c.maxValueItem()))
+	eachShape(t.cardinalities, func(shape uint64, sum tally) {
+		counts.Add(countKey{shape, subjectsByCardinality, sum.Key.predicate, sum.Key.item}, sum.Count, 0)
+		counts.Add(countKey{shape: shape, measure: totalTriples}, sum.Count*sum.Key.item, 0)
+	})
+	eachShape(t.values, func(shape uint64, sum tally) {
+		counts.Add(countKey{shape, triplesByValue, sum.Key.predicate, sum.Key.item}, sum.Count, sum.Example)
+		if shape == c.wholeShape() {
+			counts.Add(countKey{shape, triplesByValue, c.anyPredicate(), sum.Key.item}, sum.Count, 0)
+			c.Totals.Triples += sum.Count
+		}
+	})
+	c.countNodes(counts, shapesOfBlocks)
 	if c.Purpose == ForStatistics {
 		c.countObjects(counts)
 	}
-	c.counts = counts.finish()
+	c.counts = counts.Table()
 
-	last := uint64(ofShape)
-	for row := range c.counts.Cursor().Matching(c.wholeShape()) {
-		if row[1] != last {
-			last, c.Totals.Predicates = row[1], c.Totals.Predicates+1
+	last := noID
+	for sum := range c.counts.Cursor().Matching(c.wholeShape(), subjectsByCardinality) {
+		if sum.Key.predicate != last {
+			last, c.Totals.Predicates = sum.Key.predicate, c.Totals.Predicates+1
 		}
 	}
 }
 
-func (c *Census) countNodes(counts *sums, shapesOfBlocks lists, untyped uint64) {
-	var block uint64
-	for row := range c.level.Names.Cursor().Rows {
-		block++
-		for shape := range shapesOfBlocks.of(block) {
-			counts.add(key{shape, ofShape, nodesDetail}, row[kbisim.SizeField], 0)
+func (c *Census) countNodes(counts *extsort.Sums[countKey], shapesOfBlocks lists) {
+	var number uint64
+	for block := range c.level.Names.Scan().Rows {
+		number++
+		for shape := range shapesOfBlocks.of(number) {
+			counts.Add(countKey{shape: shape, measure: totalNodes}, block.Size, 0)
 		}
 	}
-	counts.add(key{c.untypedShape(), ofShape, nodesDetail}, untyped, 0)
-	counts.add(key{c.wholeShape(), ofShape, nodesDetail}, c.Totals.Subjects, 0)
+	for shape := range shapesOfBlocks.of(anonymousBlock) {
+		counts.Add(countKey{shape: shape, measure: blankSubclasses}, 1, 0)
+	}
+	counts.Add(countKey{shape: c.untypedShape(), measure: totalNodes}, c.Totals.Subjects-c.Totals.Typed, 0)
+	counts.Add(countKey{shape: c.wholeShape(), measure: totalNodes}, c.Totals.Subjects, 0)
 }
 
-func (c *Census) countObjects(counts *sums) {
-	stage := c.job.Meter.Begin("counting objects", "triples", int64(c.graph.Triples))
+func (c *Census) countObjects(counts *extsort.Sums[countKey]) {
+	stage := c.job.Meter.Begin("counting objects", "triples", int64(c.view.Stored.Triples))
 	object, predicate := noID, noID
-	for batch := range c.tx.Edges(c.graph.ByTarget).Cursor().Batches {
-		stage.Done.Add(int64(len(batch) / 3))
-		for ; len(batch) > 0; batch = batch[3:] {
-			if batch[0] == object && batch[1] == predicate || c.roles.Of(batch[1], batch[0]) == kbisim.Ignored {
+	for batch := range c.view.Edges[tables.Incoming].Cursor().Batches {
+		stage.Done.Add(int64(len(batch)))
+		for _, edge := range batch {
+			if edge.Node == object && edge.Predicate == predicate || c.view.RoleOf(edge.Predicate, edge.Node) == tables.RoleIgnored {
 				continue
 			}
-			if batch[0] != object {
+			if edge.Node != object {
 				c.Totals.Objects++
 			}
-			object, predicate = batch[0], batch[1]
-			counts.add(key{c.wholeShape(), c.predicates.Rank(predicate) + 1, objectsDetail}, 1, 0)
+			object, predicate = edge.Node, edge.Predicate
+			counts.Add(countKey{c.wholeShape(), distinctObjects, c.predicates.Rank(predicate), 0}, 1, 0)
 		}
 	}
 }
 
-// numberSets names each set of properties by the hash of its IRIs, and numbers the sets by size and
-// name. It returns (ordinal, number, subjects) for each, in the order in which the tallies have them.
-func (c *Census) numberSets(tallies rows.Table) rows.Table {
-	word, nodes := extsort.AnyValue, c.graph.Nodes
-	bySize := extsort.NewRows(c.job, extsort.Config{Memory: 4 * c.share, Bounds: []uint64{nodes, word, word, nodes}})
-	defer bySize.Close()
+// A propertySet is the untyped subjects that have the same predicates. The largest sorts first.
+type propertySet struct {
+	otherNodes uint64      // the graph's node ids less the set's subjects
+	name       naming.Name // a hash of the predicates' IRIs
+	ordinal    uint64      // among the sets in the tallies
+}
+
+// numberSets fills c.sets. It returns the number of each set's shape, in the order in which the tallies have them.
+func (c *Census) numberSets(cardinalities rows.Table[tally]) rows.Table[tables.Cell] {
+	nodes := c.view.Nodes
+	bySize := newSet(c, 2, propertySet{nodes, naming.Max, nodes})
 	var hasher naming.Hasher
 	var iri []byte
-	sums := tallies.Cursor()
-	sums.Seek(1)
+	sums := cardinalities.Cursor()
+	sums.Seek(1) // past the blocks
 	for ordinal := uint64(0); sums.Peek() != nil; ordinal++ {
-		group, first, last, subjects := [2]uint64(sums.Peek()), sums.Peek()[2], noID, uint64(0)
+		first, last, subjects := sums.Peek().Key, noID, uint64(0)
 		hasher.Begin(naming.Resource)
-		for ; sums.Peek() != nil && [2]uint64(sums.Peek()) == group; sums.Next() {
-			row := sums.Peek()
-			if row[2] == first && row[3] < c.firstValueDetail() {
-				subjects += row[countField]
+		for sum := range sums.While(func(sum *tally) bool { return sum.Key.group == first.group }) {
+			if sum.Key.predicate == first.predicate {
+				subjects += sum.Count
 			}
-			if row[2] != last {
-				last = row[2]
+			if sum.Key.predicate != last {
+				last = sum.Key.predicate
 				hasher.Add(naming.Of(c.predicates.IRI(last, &iri)), naming.Name{})
 			}
 		}
-		name := hasher.Name()
-		bySize.Add(nodes-subjects, name.High, name.Low, ordinal)
+		bySize.Add(propertySet{nodes - subjects, hasher.Name(), ordinal})
 	}
+	c.sets = bySize.Table()
 
-	byOrdinal := extsort.NewRows(c.job, extsort.Config{Memory: 4 * c.share, Bounds: []uint64{nodes, nodes, nodes}})
-	defer byOrdinal.Close()
-	names, number := c.newTable(2), uint64(0)
-	for row := range bySize.Sorted().Rows {
-		names.Add(row[1], row[2])
-		byOrdinal.Add(row[3], number, nodes-row[0])
-		number++
+	shape := c.firstSet()
+	byOrdinal := newSet(c, 2, tables.Cell{Ordinal: c.sets.Rows, Value: shape + c.sets.Rows})
+	for set := range c.sets.Scan().Rows {
+		byOrdinal.Add(tables.Cell{Ordinal: set.ordinal, Value: shape})
+		shape++
 	}
-	c.setNames = names.Finish()
-	return c.tableOf(byOrdinal.Sorted())
+	return byOrdinal.Table()
 }
 
 // link adds up the counts of value types by what the values count as.
 func (c *Census) link() {
-	links := c.newSums(key{c.firstSet() + c.setNames.Rows, c.predicates.Count, c.mostCode()}, 1, 8*c.share)
-	for row := range c.counts.Cursor().Rows {
-		if row[2] >= c.firstValueDetail() {
-			for target := range c.targetsOf(c.valueTypeOf(row[2])) {
-				links.add(key{row[0], row[1], uint64(target)}, row[countField], 0)
+	links := c.newCounts(c.maxCode())
+	for sum := range c.counts.Scan().Rows {
+		if key := sum.Key; key.measure == triplesByValue {
+			for target := range c.targetsOf(valueTypeOf(key.item)) {
+				links.Add(countKey{key.shape, triplesByTarget, key.predicate, uint64(target)}, sum.Count, 0)
 			}
 		}
 	}
-	c.links = links.finish()
+	c.links = links.Table()
 }

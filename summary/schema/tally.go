@@ -1,108 +1,130 @@
 package schema
 
 import (
+	"slices"
+
 	"github.com/rdfsum/rdfsum/dictionary"
+	"github.com/rdfsum/rdfsum/internal/extmem/cache"
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
-	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
 const (
 	subClassOf = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>"
 	noID       = ^uint64(0)
-	// mostExamples values of a type are kept apart, by their ids' remainders.
-	mostExamples = 3
+	// maxExamples is how many example values are kept of a value type.
+	maxExamples = 3
 )
 
-// A detail says what a sum about a predicate counts. Below firstValueDetail it is a
-// cardinality, and counts subjects. From there on it is a value type, and counts triples.
-func (c *Census) firstValueDetail() uint64 { return c.graph.Terms.Count() + 2 }
+// A group is the subjects that are tallied together. It is a block, with high at 0. But for constraints,
+// untyped subjects are grouped by their sets of properties: then it is a hash of that set, with the first bit of high set.
+type group struct{ high, low uint64 }
 
-func (c *Census) mostDetail() uint64 {
-	return c.firstValueDetail() + mostExamples*(c.mostValueType()+1)
+func (g group) isSet() bool   { return g.high != 0 }
+func (g group) block() uint64 { return g.low }
+
+// A tallyKey says what is counted for a group. Its predicate is a rank, and its item is that of a measure.
+type tallyKey struct {
+	group           group
+	predicate, item uint64
 }
 
-func (c *Census) valueTypeOf(detail uint64) valueType {
-	return valueType((detail - c.firstValueDetail()) / mostExamples)
-}
+type tally = extsort.Sum[tallyKey]
 
-// tallies are what one pass over the triples finds.
+// A classOfBlock says that a block's members have a class.
+type classOfBlock struct{ class, block uint64 }
+
+// tallies are what one pass over the triples finds. The tables are sorted.
 type tallies struct {
-	// sums has the keys (two words of a group, predicate's rank, detail). A group is
-	// 0 and a block, or for untyped subjects a hash of their predicates with its first bit set.
-	sums         rows.Table
-	untypedBlock uint64
-	untyped      uint64     // subjects
-	classes      rows.Table // sorted (class, block)
-	supers       rows.Table // sorted (subclass, superclass)
-	blankTypes   rows.Table // the blank nodes that are objects of a type predicate
+	cardinalities, values rows.Table[tally] // subjectsByCardinality and triplesByValue
+	classes               rows.Table[classOfBlock]
+	subclasses            rows.Table[subclass]
+	untypedBlock          uint64 // of the resources that have no class, or 0
 }
 
-// A tallier counts the triples of one lane.
+func (t tallies) close() {
+	t.cardinalities.Close()
+	t.values.Close()
+	t.classes.Close()
+	t.subclasses.Close()
+}
+
+// A typedTriple is an outgoing edge and the value type of its object.
+type typedTriple struct {
+	tables.Edge
+	value valueType
+}
+
+// A tallier counts the triples of one worker, which gets all triples of a subject in order.
 type tallier struct {
 	*Census
-	sums                        *sumLane
-	classes, supers, blankTypes *extsort.Lane
-	values                      *rows.Cursor
-	ahead                       *tables.EdgeCursor
-	hasher                      naming.Hasher
-	subClassOf, untypedBlock    uint64
+	cardinalities, values    *extsort.SumInput[tallyKey]
+	classes                  *extsort.Input[classOfBlock]
+	subclasses               *extsort.Input[subclass]
+	valueTypes               *rows.Cursor[uint64]
+	ahead                    *tables.EdgeCursor
+	hasher                   naming.Hasher
+	subClassOf, untypedBlock uint64
 
 	subject, predicate, rank, cardinality uint64
-	group                                 naming.Name
-	// known remembers, by their remainders, the blocks whose classes have been noted.
-	known             [1024]uint64
-	newBlock          bool
-	subjects, untyped uint64
+	group                                 group
+	seenBlocks                            cache.Cache[bool]
+	classesNoted                          bool // by an earlier subject in the same block
+	subjects, typed                       uint64
 }
 
-func (c *Census) tally(values rows.Table) tallies {
-	nodes, lanes := c.graph.Terms.Count(), c.job.Threads
-	sums := c.newSums(key{extsort.AnyValue, extsort.AnyValue, c.predicates.Count, c.mostDetail()}, lanes, 6*c.share)
-	noting := func(bounds ...uint64) *extsort.Rows {
-		return extsort.NewRows(c.job, extsort.Config{Memory: c.share / 2, Lanes: lanes, Bounds: bounds, Distinct: true})
+func (c *Census) tally(valueTypes rows.Table[uint64]) tallies {
+	j, nodes := c.job, c.view.Nodes
+	newSums := func(parts int, maxItem, maxExample uint64) *extsort.Sums[tallyKey] {
+		maxKey := tallyKey{group{extsort.AnyValue, extsort.AnyValue}, c.predicates.Count, maxItem}
+		return extsort.NewSums(j, j.Budget.Share(parts), j.Threads, tally{Key: maxKey, Count: c.view.Stored.Triples, Example: maxExample})
 	}
-	classes, supers, blankTypes := noting(nodes, c.level.Blocks), noting(nodes, nodes), noting(nodes)
-	defer classes.Close()
-	defer supers.Close()
-	defer blankTypes.Close()
+	values, cardinalities := newSums(4, c.maxValueItem(), nodes), newSums(5, nodes, 0)
+	classes := extsort.New(j, j.Budget.Share(16), extsort.Config[classOfBlock]{
+		Max: classOfBlock{nodes, c.level.Blocks}, Workers: j.Threads, Distinct: true,
+	})
+	subclasses := extsort.New(j, j.Budget.Share(16), extsort.Config[subclass]{Max: subclass{nodes, nodes}, Workers: j.Threads, Distinct: true})
 
-	result, subClassID := tallies{untypedBlock: c.findUntypedBlock()}, c.findSubClassOf()
-	talliers := make([]*tallier, lanes)
-	for lane := range talliers {
-		talliers[lane] = &tallier{
-			Census: c, sums: &sums.lanes[lane], classes: classes.Lane(lane), supers: supers.Lane(lane), blankTypes: blankTypes.Lane(lane),
-			values: values.Cursor(), ahead: c.tx.Edges(c.graph.BySource).Cursor(),
-			subClassOf: subClassID, untypedBlock: result.untypedBlock, subject: noID,
-		}
-	}
-	c.eachTriple(values, 7*c.share, func(lane int, triples, types []uint64) { talliers[lane].add(triples, types) })
-	for _, t := range talliers {
-		t.endPredicate()
-		c.Totals.Subjects, result.untyped = c.Totals.Subjects+t.subjects, result.untyped+t.untyped
-	}
-	c.Totals.Typed = c.Totals.Subjects - result.untyped
-	result.sums = sums.finish()
-	result.classes, result.supers, result.blankTypes = c.tableOf(classes.Sorted()), c.tableOf(supers.Sorted()), c.tableOf(blankTypes.Sorted())
-	return result
-}
-
-// findUntypedBlock returns the block of the resources that have no class, or 0.
-func (c *Census) findUntypedBlock() uint64 {
 	var hasher naming.Hasher
 	hasher.Begin(naming.Resource)
-	name, names := hasher.Name(), c.level.Names.Cursor()
-	if names.Find(name.High, name.Low) == nil {
-		return 0
+	untypedBlock, subClassID := tables.BlockNumber(c.level.Names.Cursor(), hasher.Name()), c.findSubClassOf()
+
+	joinMemory := j.Budget.Rest()
+	triples := tables.JoinColumn(c.view, joinMemory, valueTypes, tables.Join[uint64, typedTriple]{
+		Stage: "joining values", Sides: []tables.Side{tables.Outgoing},
+		Max:    typedTriple{tables.Edge{Node: nodes, Predicate: c.view.Predicates, Neighbor: nodes}, c.maxValueType()},
+		Select: func(bool) tables.Selector[uint64, typedTriple] { return withValueTypes },
+	})
+	talliers := make([]*tallier, triples.Workers)
+	for i := range talliers {
+		talliers[i] = &tallier{
+			Census: c, cardinalities: cardinalities.Input(i), values: values.Input(i), classes: classes.Input(i), subclasses: subclasses.Input(i),
+			valueTypes: valueTypes.Cursor(), ahead: c.view.Edges[tables.Outgoing].Cursor(), seenBlocks: cache.New[bool](1024),
+			subClassOf: subClassID, untypedBlock: untypedBlock, subject: noID,
+		}
 	}
-	return names.Ordinal() + 1
+	triples.Each("counting", func(worker int, batch []typedTriple) { talliers[worker].add(batch) })
+	joinMemory.Release()
+	for _, t := range talliers {
+		t.endPredicate()
+		c.Totals.Subjects, c.Totals.Typed = c.Totals.Subjects+t.subjects, c.Totals.Typed+t.typed
+	}
+	return tallies{cardinalities.Table(), values.Table(), classes.Table(), subclasses.Table(), untypedBlock}
+}
+
+func withValueTypes(to []typedTriple, _ tables.Side, triples []tables.Edge, values []uint64) []typedTriple {
+	to = slices.Grow(to, len(triples))[:len(triples)]
+	for i := range to {
+		to[i] = typedTriple{triples[i], valueType(values[i])}
+	}
+	return to
 }
 
 // findSubClassOf returns the id of rdfs:subClassOf, if a validator would follow it.
 func (c *Census) findSubClassOf() uint64 {
-	predicates := dictionary.NewCursor(c.tx, c.graph.Predicates)
+	predicates := dictionary.NewCursor(c.view.Tx, c.view.Stored.Predicates)
 	defer predicates.Close()
 	if id, found := predicates.Find(dictionary.PredicateKey([]byte(subClassOf))); found && c.Purpose == ForConstraints && c.UsesRDFType() {
 		return id
@@ -110,76 +132,66 @@ func (c *Census) findSubClassOf() uint64 {
 	return noID
 }
 
-func (t *tallier) add(triples, types []uint64) {
-	firstValue := t.firstValueDetail()
-	for i, value := range types {
-		subject, predicate, object := triples[3*i], triples[3*i+1], triples[3*i+2]
+func (t *tallier) add(triples []typedTriple) {
+	roles := t.view.Roles
+	for _, triple := range triples {
+		subject, predicate, object := triple.Node, triple.Predicate, triple.Neighbor
 		if predicate == t.subClassOf {
-			t.supers.Add(subject, object)
+			t.subclasses.Add(subclass{subject, object})
 		}
-		role := t.roles.Of(predicate, object)
-		if t.subClassOf != noID && role != kbisim.Class && valueType(value).odd() && t.roles.IsTyping(predicate) {
-			t.blankTypes.Add(object)
+		role := roles.RoleOf(predicate, object)
+		if t.subClassOf != noID && role != tables.RoleClass && triple.value.odd() && roles.IsTyping(predicate) {
+			t.subclasses.Add(subclass{t.anonymousClass(), object})
 		}
-		if role == kbisim.Ignored {
+		if role == tables.RoleIgnored {
 			continue
 		}
 		if subject != t.subject || predicate != t.predicate {
-			t.beginPredicate(subject, predicate)
+			if t.endPredicate(); subject != t.subject {
+				t.beginSubject(subject)
+			}
+			t.predicate, t.rank = predicate, t.predicates.Rank(predicate)
 		}
-		if role == kbisim.Class && t.newBlock {
-			t.classes.Add(object, t.group.Low)
+		if role == tables.RoleClass && !t.classesNoted {
+			t.classes.Add(classOfBlock{object, t.group.block()})
 		}
-		t.cardinality++
-		if detail := firstValue + mostExamples*value; t.Purpose == ForOverview {
-			t.sums.add(t.group.High, t.group.Low, t.rank, detail+object%mostExamples, 1, object)
-		} else {
-			t.sums.add(t.group.High, t.group.Low, t.rank, detail, 1, 0)
+		var example uint64
+		if t.cardinality++; t.Purpose == ForOverview {
+			example = object
 		}
+		t.values.Add(tallyKey{t.group, t.rank, valueItem(triple.value, example)}, 1, example)
 	}
-}
-
-func (t *tallier) beginPredicate(subject, predicate uint64) {
-	t.endPredicate()
-	if subject != t.subject {
-		t.beginSubject(subject)
-	}
-	t.predicate, t.rank = predicate, t.predicates.Rank(predicate)
 }
 
 func (t *tallier) endPredicate() {
 	if t.cardinality > 0 {
-		t.sums.add(t.group.High, t.group.Low, t.rank, t.cardinality, 1, 0)
+		t.cardinalities.Add(tallyKey{t.group, t.rank, t.cardinality}, 1, 0)
 	}
 	t.cardinality = 0
 }
 
 func (t *tallier) beginSubject(subject uint64) {
-	block := valueType(t.values.At(subject)[0]).block()
-	known := &t.known[block%uint64(len(t.known))]
-	t.subject, t.group, t.newBlock, *known = subject, naming.Name{Low: block}, *known != block, block
-	t.subjects++
-	if block == t.untypedBlock {
-		t.untyped++
-		if t.Purpose == ForConstraints {
-			t.group = t.hashPredicates(subject)
-		}
+	block := valueType(t.valueTypes.At(subject)).block()
+	t.subject, t.group, t.subjects = subject, group{low: block}, t.subjects+1
+	if _, t.classesNoted = t.seenBlocks.Entry(block); block != t.untypedBlock {
+		t.typed++
+	} else if t.Purpose == ForConstraints {
+		t.group = t.setOf(subject)
 	}
 }
 
-// hashPredicates reads ahead, because a subject's triples need not fit in memory.
-func (t *tallier) hashPredicates(subject uint64) naming.Name {
+// setOf hashes a subject's predicates. It reads ahead, because its triples need not fit in memory.
+func (t *tallier) setOf(subject uint64) group {
 	t.hasher.Begin(naming.Name{})
-	t.ahead.SkipTo(subject)
 	last := noID
-	for batch := t.ahead.TakeBelow(subject + 1); len(batch) > 0; batch = t.ahead.TakeBelow(subject + 1) {
-		for ; len(batch) > 0; batch = batch[3:] {
-			if batch[0] == subject && batch[1] != last && t.roles.Of(batch[1], batch[2]) == kbisim.Edge {
-				last = batch[1]
+	for batch := range t.ahead.Between(subject, subject+1) {
+		for _, edge := range batch {
+			if edge.Node == subject && edge.Predicate != last && t.view.IsEdge(edge, tables.Outgoing) {
+				last = edge.Predicate
 				t.hasher.Add(naming.Name{Low: last}, naming.Name{})
 			}
 		}
 	}
 	hash := t.hasher.Name()
-	return naming.Name{High: hash.High | 1<<63, Low: hash.Low}
+	return group{hash.High | 1<<63, hash.Low}
 }

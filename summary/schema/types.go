@@ -40,73 +40,60 @@ func codeOf(kind TargetKind, rank uint64) targetCode {
 func (t targetCode) kind() TargetKind { return TargetKind(t & (1<<kindBits - 1)) }
 func (t targetCode) rank() uint64     { return uint64(t >> kindBits) }
 
-// types are the classes and datatypes of a graph.
-type types struct {
-	names    *summary.Ranking
-	classIDs *rows.Cursor // ascending; an id's ordinal is its id in names
-	labels   lists        // by block: its target codes
+func (c *Census) maxCode() uint64 { return (c.types.Count+1)<<kindBits - 1 }
+
+// classRanks tells the ranks of the nodes that are classes.
+type classRanks struct {
+	ids    rows.Table[classOfBlock] // a row for each class; its ordinal is the class's id in types
+	cursor *rows.Cursor[classOfBlock]
+	types  *summary.Ranking
 }
 
-func (t *types) mostCode() uint64 { return (t.names.Count+1)<<kindBits - 1 }
+func (r classRanks) rank(node uint64) (rank uint64, isClass bool) {
+	if r.cursor.Find(node) == nil {
+		return 0, false
+	}
+	return r.types.Rank(r.cursor.Ordinal()), true
+}
 
-func (c *Census) rankTypes(classes, kinds rows.Table) {
-	classIDs := c.firstOfEach(classes, 1)
-	kinds = c.firstOfEach(kinds, 2)
-	c.Totals.Classes, c.classIDs = classIDs.Rows, classIDs.Cursor()
-
-	terms, blockKinds := dictionary.NewCursor(c.tx, c.graph.Terms), kinds.Cursor()
+// rankTypes ranks the classes and datatypes, and labels each block with its own.
+func (c *Census) rankTypes(classes rows.Table[classOfBlock], kinds rows.Table[kindOfBlock]) classRanks {
+	ids := firstOfEach(c.job, classes.Scan(), func(row classOfBlock) uint64 { return row.class })
+	terms, nextClass, nextKind := dictionary.NewCursor(c.view.Tx, c.view.Stored.Terms), ids.Scan().Next, kinds.Scan().Next
 	defer terms.Close()
 	terms.SkipLongTexts = true
-	c.names = summary.RankIRIs(c.job, classIDs.Rows+kinds.Rows, c.share, func(id uint64) []byte {
-		if id < classIDs.Rows {
-			return terms.Key(c.classIDs.At(id)[0])
-		} else if kind := blockKinds.Next()[1]; kind != tables.KindTriple {
+	c.Totals.Classes = ids.Rows
+	c.types = summary.RankIRIs(c.job, c.job.Budget.Share(16), ids.Rows+kinds.Rows, func(id uint64) []byte {
+		if id < ids.Rows {
+			return terms.Key(nextClass().class)
+		} else if kind := nextKind().kind; kind != tables.KindTriple {
 			return tables.Datatype(terms, kind)
 		}
 		return []byte("<>") // holds the place of triple terms
 	})
 
-	c.labels = c.newLists(c.level.Blocks, c.mostCode(), func(add func(block, code uint64)) {
-		for row := range classes.Cursor().Rows {
-			rank, _ := c.rankOfClass(row[0])
-			add(row[1], uint64(codeOf(OfClass, rank)))
-		}
-		id := classIDs.Rows
-		for row := range kinds.Cursor().Rows {
-			if row[1] == tables.KindTriple {
-				add(row[0], uint64(codeOf(TripleTerm, 0)))
-			} else {
-				add(row[0], uint64(codeOf(OfDatatype, c.names.Rank(id))))
-			}
-			id++
-		}
-	})
-}
-
-// firstOfEach returns some leading fields of the first row with each value of the first field.
-func (c *Census) firstOfEach(sorted rows.Table, fields int) rows.Table {
-	table, last := c.newTable(fields), noID
-	for row := range sorted.Cursor().Rows {
-		if row[0] != last {
-			last = row[0]
-			table.Add(row[:fields]...)
-		}
+	ranks, labels := classRanks{ids, ids.Cursor(), c.types}, newSet(c, 3, listItem{c.level.Blocks, c.maxCode()})
+	for row := range classes.Scan().Rows {
+		rank, _ := ranks.rank(row.class)
+		labels.Add(listItem{row.block, uint64(codeOf(OfClass, rank))})
 	}
-	return table.Finish()
-}
-
-func (t *types) rankOfClass(node uint64) (rank uint64, isClass bool) {
-	if t.classIDs.Find(node) == nil {
-		return 0, false
+	id := ids.Rows
+	for row := range kinds.Scan().Rows {
+		code := codeOf(OfDatatype, c.types.Rank(id))
+		if id++; row.kind == tables.KindTriple {
+			code = codeOf(TripleTerm, 0)
+		}
+		labels.Add(listItem{row.block, uint64(code)})
 	}
-	return t.names.Rank(t.classIDs.Ordinal()), true
+	c.labels = c.newLists(c.level.Blocks, labels)
+	return ranks
 }
 
 // targetsOf yields what a value counts as: each of its classes, or else one thing.
-func (t *types) targetsOf(value valueType) iter.Seq[targetCode] {
+func (c *Census) targetsOf(value valueType) iter.Seq[targetCode] {
 	return func(yield func(targetCode) bool) {
 		untyped := true
-		for code := range t.labels.of(value.block()) {
+		for code := range c.labels.of(value.block()) {
 			untyped = false
 			if !yield(targetCode(code)) {
 				return
@@ -121,11 +108,11 @@ func (t *types) targetsOf(value valueType) iter.Seq[targetCode] {
 }
 
 // typeIRI returns the IRI of a class or datatype, and nothing for another target.
-func (t *types) typeIRI(code targetCode) string {
+func (c *Census) typeIRI(code targetCode) string {
 	if kind := code.kind(); kind != OfClass && kind != OfDatatype {
 		return ""
 	}
-	return iriAt(t.names, code.rank())
+	return iriAt(c.types, code.rank())
 }
 
 func iriAt(ranking *summary.Ranking, rank uint64) string {
@@ -134,15 +121,15 @@ func iriAt(ranking *summary.Ranking, rank uint64) string {
 }
 
 // choose looks up Options.Classes.
-func (c *Census) choose() {
-	terms := dictionary.NewCursor(c.tx, c.graph.Terms)
+func (c *Census) choose(classes classRanks) {
+	terms := dictionary.NewCursor(c.view.Tx, c.view.Stored.Terms)
 	defer terms.Close()
 	c.chosen = map[uint64]bool{}
 nextClass:
 	for _, readings := range c.Classes {
 		for _, iri := range readings {
 			if node, found := terms.Find([]byte(iri)); found {
-				if rank, isClass := c.rankOfClass(node); isClass {
+				if rank, isClass := classes.rank(node); isClass {
 					c.chosen[rank] = true
 					continue nextClass
 				}
@@ -150,9 +137,4 @@ nextClass:
 		}
 		c.job.Fail(fmt.Errorf("--class %s: no node has this class; schema --format void lists the classes", readings[0]))
 	}
-}
-
-func (t *types) freeTypes() {
-	t.names.Free()
-	t.labels.free()
 }

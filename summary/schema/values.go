@@ -4,7 +4,6 @@ import (
 	"bytes"
 
 	"github.com/rdfsum/rdfsum/dictionary"
-	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/summary/internal/xsd"
 	"github.com/rdfsum/rdfsum/tables"
@@ -16,27 +15,30 @@ type valueType uint64
 func (v valueType) block() uint64 { return uint64(v >> 1) }
 func (v valueType) odd() bool     { return v&1 == 1 }
 
-// typeValues returns each node's value type, and sorted (block, kind) for the blocks of literals and triple terms.
-func (c *Census) typeValues() (values, kinds rows.Table) {
-	stage := c.job.Meter.Begin("checking values", "nodes", int64(c.graph.Terms.Count()))
-	kindsByBlock := extsort.NewRows(c.job, extsort.Config{
-		Memory: 4 * c.share, Bounds: []uint64{c.level.Blocks, tables.MaxKind(c.graph.Terms.Count())}, Distinct: true,
-	})
+func (c *Census) maxValueType() valueType { return valueType(2*c.level.Blocks + 1) }
+
+// A kindOfBlock tells what a block of literals or triple terms holds.
+type kindOfBlock struct{ block, kind uint64 }
+
+// typeValues returns each node's value type, and one kind for each block of literals or triple terms.
+func (c *Census) typeValues() (values rows.Table[uint64], kinds rows.Table[kindOfBlock]) {
+	stage := c.job.Meter.Begin("checking values", "nodes", int64(c.view.Nodes))
+	kindsByBlock := newSet(c, 4, kindOfBlock{c.level.Blocks, tables.MaxKind(c.view.Nodes)})
 	defer kindsByBlock.Close()
-	terms := dictionary.NewCursor(c.tx, c.graph.Terms)
+	terms := dictionary.NewCursor(c.view.Tx, c.view.Stored.Terms)
 	defer terms.Close()
 
-	column, kindColumn := c.newTable(1), c.tx.Kinds(c.graph).Cursor()
+	column, kindColumn := rows.NewScratch[uint64](c.job), c.view.Tx.Kinds(c.view.Stored).Scan()
 	var node, lastKind uint64
 	var wellFormed func([]byte) bool
 	var batchKinds []uint64
-	for batch := range c.level.Members.Cursor().Batches {
+	for batch := range c.level.Members.Scan().Batches {
 		batchKinds = kindColumn.Read(append(batchKinds[:0], batch...))
 		for i, kind := range batchKinds {
 			if kind != lastKind {
 				lastKind, wellFormed = kind, c.checkerOf(terms, kind)
 				if kind == tables.KindTriple || tables.IsLiteral(kind) {
-					kindsByBlock.Add(batch[i], kind)
+					kindsByBlock.Add(kindOfBlock{batch[i], kind})
 				}
 			}
 			batch[i] *= 2
@@ -45,10 +47,10 @@ func (c *Census) typeValues() (values, kinds rows.Table) {
 			}
 			node++
 		}
-		column.Add(batch...)
+		column.AddBatch(batch)
 		stage.Done.Store(int64(node))
 	}
-	return column.Finish(), c.tableOf(kindsByBlock.Sorted())
+	return column.Finish(), firstOfEach(c.job, kindsByBlock.Sorted(), func(row kindOfBlock) uint64 { return row.block })
 }
 
 func (c *Census) checkerOf(terms *dictionary.Cursor, kind uint64) func([]byte) bool {

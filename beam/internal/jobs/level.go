@@ -130,11 +130,11 @@ type signFn struct {
 
 func (f *signFn) StartBundle(ctx context.Context, _ func([]byte), _ func([]byte, int64)) {
 	f.job = newWorkerJob(ctx, f.Memory)
-	f.signer = kbisim.NewSigner(f.job, f.Memory)
+	f.signer = kbisim.NewSigner(f.job, f.job.Budget)
 }
 
 func (f *signFn) ProcessElement(ctx context.Context, node []byte, values func(*[]byte) bool, names func([]byte), lengths func([]byte, int64)) error {
-	defer f.signer.Close() // values panics if its stream breaks, and Beam calls nothing more after a failure
+	defer f.signer.Reset() // values panics if its stream breaks, and Beam calls nothing more after a failure
 	var head naming.Name
 	heads := 0
 	for value := range each(values) {

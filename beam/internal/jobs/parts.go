@@ -103,14 +103,14 @@ func (f *partFn) ProcessElement(ctx context.Context, key []byte, lines func(*[]b
 
 func (f *partFn) sort(ctx context.Context, lines func(*[]byte) bool, add func(line []byte)) error {
 	return onWorker(ctx, f.Memory, func(j *job.Job) error {
-		sorter := extsort.NewTexts(j, f.Memory/2, 1)
+		sorter := extsort.NewTexts(j, j.Budget.Share(2), 1)
 		defer sorter.Close()
 		for line := range each(lines) {
 			if len(line) > 0 {
-				sorter.Lane(0).Add(line)
+				sorter.Input(0).Add(line)
 			}
 		}
-		for sorted := sorter.Sorted(f.Memory / 2); sorted.Next(); {
+		for sorted := sorter.Sorted(); sorted.Next(); {
 			if !sorted.Repeated() {
 				add(sorted.Text)
 			}

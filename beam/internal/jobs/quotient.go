@@ -109,8 +109,7 @@ func (c Cluster) readQuotient(ctx context.Context, labeled, links work.Set) (blo
 }
 
 func nameLevels(j *job.Job, blocks []block, levels int) []naming.Name {
-	signer, names, next := kbisim.NewSigner(j, j.Memory), make([]naming.Name, len(blocks)), make([]naming.Name, len(blocks))
-	defer signer.Close()
+	signer, names, next := kbisim.NewSigner(j, j.Budget), make([]naming.Name, len(blocks)), make([]naming.Name, len(blocks))
 	for i, b := range blocks {
 		names[i] = b.name
 	}

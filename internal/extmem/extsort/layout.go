@@ -6,7 +6,7 @@ import (
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 )
 
-// AnyValue is the bound of a field that may hold any value.
+// AnyValue is the maximum of a field that may hold any value.
 const AnyValue = ^uint64(0)
 
 // A layout packs the fields of a row into as few words as their bounds allow,

@@ -1,6 +1,10 @@
 package extsort
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+)
 
 // mergePair merges two sorted slices of records into out, which holds both.
 func mergePair(out, a, b []uint64, words int) {
@@ -8,13 +12,13 @@ func mergePair(out, a, b []uint64, words int) {
 	case 1:
 		mergeWords(out, a, b)
 	case 2:
-		mergeRecords(records[[2]uint64](out), records[[2]uint64](a), records[[2]uint64](b))
+		mergeRecords(memory.View[[2]uint64](out), memory.View[[2]uint64](a), memory.View[[2]uint64](b))
 	case 3:
-		mergeRecords(records[[3]uint64](out), records[[3]uint64](a), records[[3]uint64](b))
+		mergeRecords(memory.View[[3]uint64](out), memory.View[[3]uint64](a), memory.View[[3]uint64](b))
 	case 4:
-		mergeRecords(records[[4]uint64](out), records[[4]uint64](a), records[[4]uint64](b))
+		mergeRecords(memory.View[[4]uint64](out), memory.View[[4]uint64](a), memory.View[[4]uint64](b))
 	default:
-		mergeRecords(records[[5]uint64](out), records[[5]uint64](a), records[[5]uint64](b))
+		mergeRecords(memory.View[[5]uint64](out), memory.View[[5]uint64](a), memory.View[[5]uint64](b))
 	}
 }
 

@@ -2,7 +2,10 @@ package extsort
 
 import (
 	"math/bits"
-	"unsafe"
+	"slices"
+
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 const (
@@ -15,38 +18,45 @@ type record interface {
 	[1]uint64 | [2]uint64 | [3]uint64 | [4]uint64 | [5]uint64
 }
 
-func records[R record](words []uint64) []R {
-	var r R
-	return unsafe.Slice((*R)(unsafe.Pointer(unsafe.SliceData(words))), len(words)/len(r))
-}
+// A radix sorts records in memory, most significant digit first. It keeps its counters between calls.
+type radix struct{ counters [][]uint32 }
 
-// A Radix sorts records in memory, most significant digit first. It keeps its
-// counters between calls. The zero Radix is ready for use.
-type Radix struct{ counters [][]uint32 }
-
-// Sort sorts records of the given number of words. Spare is scratch space of the same length.
-func (x *Radix) Sort(data, spare []uint64, words int) {
+// sort sorts records of the given number of words. Spare is scratch space of the same length.
+func (x *radix) sort(data, spare []uint64, words int) {
 	switch words {
 	case 1:
-		radixSort(x, records[[1]uint64](data), records[[1]uint64](spare), 0, words, 0)
+		radixSort(x, memory.View[[1]uint64](data), memory.View[[1]uint64](spare), 0, words, 0)
 	case 2:
-		radixSort(x, records[[2]uint64](data), records[[2]uint64](spare), 0, words, 0)
+		radixSort(x, memory.View[[2]uint64](data), memory.View[[2]uint64](spare), 0, words, 0)
 	case 3:
-		radixSort(x, records[[3]uint64](data), records[[3]uint64](spare), 0, words, 0)
+		radixSort(x, memory.View[[3]uint64](data), memory.View[[3]uint64](spare), 0, words, 0)
 	case 4:
-		radixSort(x, records[[4]uint64](data), records[[4]uint64](spare), 0, words, 0)
+		radixSort(x, memory.View[[4]uint64](data), memory.View[[4]uint64](spare), 0, words, 0)
 	default:
-		radixSort(x, records[[5]uint64](data), records[[5]uint64](spare), 0, words, 0)
+		radixSort(x, memory.View[[5]uint64](data), memory.View[[5]uint64](spare), 0, words, 0)
 	}
 }
 
-// SortDistinct is Sort that also drops repeats. It returns what is left of data.
-func (x *Radix) SortDistinct(data, spare []uint64, words int) []uint64 {
-	x.Sort(data, spare, words)
-	return dropRepeats(data, words)
+// A Set sorts small batches of rows in memory. The zero Set is ready for use.
+type Set[R rows.Row] struct {
+	radix radix
+	spare []R
 }
 
-func (x *Radix) buckets(depth, count int) []uint32 {
+// Sort sorts rows of up to five fields in place, and returns the distinct ones. It is quick if they are in order already.
+func (s *Set[R]) Sort(batch []R) []R {
+	for i := 1; i < len(batch); i++ {
+		if !rows.Less(&batch[i-1], &batch[i]) {
+			s.spare = slices.Grow(s.spare[:0], len(batch))[:len(batch)]
+			data, words := memory.View[uint64](batch), len(rows.Words(&batch[0]))
+			s.radix.sort(data, memory.View[uint64](s.spare), words)
+			return memory.View[R](dropRepeats(data, words))
+		}
+	}
+	return batch
+}
+
+func (x *radix) buckets(depth, count int) []uint32 {
 	if depth == len(x.counters) {
 		x.counters = append(x.counters, make([]uint32, 1<<widestDigit))
 	}
@@ -55,7 +65,7 @@ func (x *Radix) buckets(depth, count int) []uint32 {
 }
 
 // radixSort orders data by its first keyWords words, of which those before word are equal.
-func radixSort[R record](x *Radix, data, spare []R, word, keyWords, depth int) {
+func radixSort[R record](x *radix, data, spare []R, word, keyWords, depth int) {
 	if len(data) <= insertionLimit {
 		insertionSort(data)
 		return

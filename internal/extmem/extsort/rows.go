@@ -1,6 +1,8 @@
 package extsort
 
 import (
+	"slices"
+
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/job/memory"
@@ -9,161 +11,153 @@ import (
 const (
 	// batchRows is how many rows are packed or unpacked at a time.
 	batchRows = 256
-	// maxLaneWords keeps one sort in memory to about half a second, so that a cancelled job stops soon.
-	maxLaneWords = 1 << 25
-	minLaneRows  = 16
-	// mostWords is the widest packed row that the radix sort and the merge have code for.
-	mostWords = 5
+	// maxRunWords keeps one sort in memory to about half a second, so that a cancelled job stops soon.
+	maxRunWords = 1 << 25
+	minRunRows  = 16
+	// maxWords is the widest packed row that the radix sort and the merge have code for.
+	maxWords = 5
 )
 
-// Config sets up a Rows sorter.
-type Config struct {
-	Memory   int
-	Lanes    int      // producers; at least one
-	Bounds   []uint64 // the greatest value of each field
-	Distinct bool     // drop repeated rows
+// Config sets up a Sorter.
+type Config[R rows.Row] struct {
+	Max      R    // the greatest value of each field, by which rows are packed
+	Workers  int  // that add rows; at least one
+	Distinct bool // drop repeated rows
 }
 
-// Rows sorts rows of integers, by their first field, then their second, and so on.
-type Rows struct {
-	job    *job.Job
-	config Config
-	layout layout
-	lanes  []*Lane
-	runs   []rowRun
-	merge  *backgroundMerge
+// A Sorter sorts rows by their first field, then their second, and so on.
+type Sorter[R rows.Row] struct {
+	wordSorter
+	inputs []Input[R]
 }
 
-// NewRows returns an empty sorter, which must be closed.
-func NewRows(j *job.Job, config Config) *Rows {
-	config.Lanes = max(config.Lanes, 1)
-	s := &Rows{job: j, config: config, layout: newLayout(config.Bounds)}
-	if s.layout.words > mostWords {
+// New returns an empty sorter with a budget of its own. It must be closed.
+func New[R rows.Row](j *job.Job, budget *memory.Budget, config Config[R]) *Sorter[R] {
+	s := &Sorter[R]{inputs: make([]Input[R], max(config.Workers, 1))}
+	s.wordSorter = wordSorter{job: j, budget: budget, layout: newLayout(rows.Words(&config.Max)[:rows.Fields[R]()]), distinct: config.Distinct}
+	if s.layout.words > maxWords {
 		panic("a row is too wide to sort")
 	}
-	for range config.Lanes {
-		s.lanes = append(s.lanes, &Lane{sorter: s})
+	for i := range s.inputs {
+		s.inputs[i].buffer = &runBuffer{sorter: &s.wordSorter}
+		s.buffers = append(s.buffers, s.inputs[i].buffer)
 	}
+	budget.OnRelease(s.stop)
 	return s
 }
 
-// Lane returns the lane of a producer.
-func (s *Rows) Lane(producer int) *Lane { return s.lanes[producer] }
+// Input returns the input of a worker.
+func (s *Sorter[R]) Input(worker int) *Input[R] { return &s.inputs[worker] }
 
-// Add adds one row to the first lane.
-func (s *Rows) Add(values ...uint64) { s.lanes[0].Add(values...) }
+// Add adds one row to the first input.
+func (s *Sorter[R]) Add(row R) { s.inputs[0].Add(row) }
 
-// Count returns the number of rows added, repeats included. No producer may be running.
-func (s *Rows) Count() uint64 {
-	var count uint64
-	for _, lane := range s.lanes {
-		count += lane.count + uint64(len(lane.pending)/s.layout.fields)
+// Count returns the number of rows added, repeats included. No worker may be adding.
+func (s *Sorter[R]) Count() (count uint64) {
+	for i := range s.inputs {
+		count += s.inputs[i].buffer.count + uint64(len(s.inputs[i].pending))
 	}
 	return count
 }
 
-// eachLane runs work on every lane, in parallel if there are several.
-func (s *Rows) eachLane(work func(*Lane)) {
-	if len(s.lanes) == 1 {
-		work(s.lanes[0])
-		return
-	}
-	s.job.Workers(len(s.lanes), func(lane int) { work(s.lanes[lane]) })
-}
+// Sorted ends the adding and returns the rows in order. It gives back the memory that reading them does not need.
+func (s *Sorter[R]) Sorted() *rows.Stream[R] { return s.SortedWithin(s.budget.Size()) }
 
-// Sorted ends the adding and returns the rows in order. It is called once.
-func (s *Rows) Sorted() *rows.Stream { return s.SortedWithin(s.config.Memory) }
-
-// SortedWithin is Sorted for a caller that needs memory back: from its return
-// on, the sorter holds no more than the given bytes.
-func (s *Rows) SortedWithin(bytes int) *rows.Stream {
-	s.eachLane(func(l *Lane) {
-		l.packPending()
-		l.sort()
-		l.spare.Free()
-	})
-	held, spilled := 0, false
-	for _, l := range s.lanes {
-		if l.count > uint64(l.used/s.layout.words) {
-			held += 8 * min(len(l.packed.Items), int(l.count)*s.layout.words)
-		} else {
-			held += 8 * l.used
-		}
-		spilled = spilled || len(l.runs) > 0
+// SortedWithin is Sorted with another size of budget from its return on.
+func (s *Sorter[R]) SortedWithin(bytes int) *rows.Stream[R] {
+	for i := range s.inputs {
+		s.inputs[i].flush()
 	}
-	if spilled || held > bytes-bytes/8 {
-		return s.unpacked(s.mergeRuns(bytes))
-	}
-	var sources []source
-	for _, l := range s.lanes {
-		if l.used > 0 {
-			sources = append(sources, source{window: l.packed.Items[:l.used]})
-		}
-	}
-	return s.unpacked(newMerge(sources, s.layout.words, s.config.Distinct, bytes-held))
-}
-
-func (s *Rows) mergeRuns(bytes int) *merge {
-	s.eachLane(func(l *Lane) {
-		l.spill()
-		l.packed.Free()
-	})
-	var runs []rowRun
-	for _, l := range s.lanes {
-		runs = append(runs, l.takeRuns()...)
-	}
-	s.runs = reduce(s.job, runs, bytes, func(group []rowRun, bytes int, into *runFile) rowRun {
-		m := s.mergeOf(group, bytes)
-		defer m.free()
-		writer := rows.NewWriter(into.File, s.layout.words)
-		for batch := m.next(); len(batch) > 0; batch = m.next() {
-			writer.Add(batch...)
-		}
-		return rowRun{writer.Finish(), into}
-	})
-	return s.mergeOf(s.runs, bytes)
-}
-
-func (s *Rows) mergeOf(runs []rowRun, bytes int) *merge {
-	sources := make([]source, len(runs))
-	for i, r := range runs {
-		sources[i].rest = &r.table.CursorWithin(runReadSize).Stream
-	}
-	return newMerge(sources, s.layout.words, s.config.Distinct, bytes-len(runs)*runCursorCost)
-}
-
-func (s *Rows) unpacked(m *merge) *rows.Stream {
-	s.merge = inBackground(s.job, m)
-	layout := &s.layout
-	var packed, batch []uint64
-	return rows.NewStream(layout.fields, func() []uint64 {
+	s.startMerge(bytes)
+	var packed []uint64
+	var batch []R
+	return rows.NewStream(func() []R {
 		if len(packed) == 0 {
 			packed = s.merge.next()
 		}
-		count := min(len(packed)/layout.words, batchRows)
-		if cap(batch) < count*layout.fields {
-			batch = make([]uint64, count*layout.fields)
-		}
-		batch = batch[:count*layout.fields]
-		layout.unpack(batch, packed)
-		packed = packed[count*layout.words:]
+		count := min(len(packed)/s.layout.words, batchRows)
+		batch = slices.Grow(batch[:0], count)[:count]
+		s.layout.unpack(memory.View[uint64](batch), packed)
+		packed = packed[count*s.layout.words:]
 		return batch
 	})
 }
 
-// Close frees the sorter's memory and disk space, and ends its stream. It may be called again.
-func (s *Rows) Close() {
-	if s.merge != nil {
-		s.merge.stop()
-		s.merge = nil
+// Table returns the sorted rows as a scratch table, and closes the sorter.
+func (s *Sorter[R]) Table() rows.Table[R] {
+	defer s.Close()
+	return rows.Collect(s.job, s.Sorted())
+}
+
+// A wordSorter is the part of a Sorter that does not depend on the type of row.
+type wordSorter struct {
+	job      *job.Job
+	budget   *memory.Budget
+	layout   layout
+	distinct bool
+	buffers  []*runBuffer
+	runs     []rowRun
+	merge    *backgroundMerge
+}
+
+// eachBuffer runs work on every buffer, in parallel if there are several.
+func (s *wordSorter) eachBuffer(work func(*runBuffer)) {
+	if len(s.buffers) == 1 {
+		work(s.buffers[0])
+		return
 	}
-	for _, l := range s.lanes {
-		l.packed.Free()
-		l.spare.Free()
-		releaseAll(l.takeRuns())
+	s.job.Workers(len(s.buffers), func(worker int) { work(s.buffers[worker]) })
+}
+
+// startMerge merges the buffers where they lie if no run was spilled and they fit the given bytes, and else runs.
+func (s *wordSorter) startMerge(bytes int) {
+	s.eachBuffer(func(b *runBuffer) {
+		b.sort()
+		b.spare.Free()
+		b.packed.Truncate(int(b.count) * s.layout.words)
+	})
+	s.budget.Resize(bytes)
+	defer s.budget.Trim()
+	held, _ := s.budget.Usage()
+	if held > bytes-bytes/8 || slices.ContainsFunc(s.buffers, func(b *runBuffer) bool { return len(b.runs) > 0 }) {
+		s.reduceRuns()
+		s.merge = inBackground(s.job, s.mergeOf(s.runs, s.budget))
+		return
 	}
-	releaseAll(s.runs)
-	s.lanes, s.runs = nil, nil
+	var sources []source
+	for _, b := range s.buffers {
+		if b.used > 0 {
+			sources = append(sources, source{window: b.packed.Items[:b.used]})
+		}
+	}
+	s.merge = inBackground(s.job, newMerge(sources, s.layout.words, s.distinct, s.budget))
+}
+
+func (s *wordSorter) reduceRuns() {
+	s.eachBuffer(func(b *runBuffer) {
+		b.spill()
+		b.packed.Free()
+	})
+	s.runs = reduce(s.job, takeRuns(s.buffers), s.budget, func(group []rowRun, budget *memory.Budget, into *runFile) rowRun {
+		return rowRun{rows.NewWordWriter(into.File, s.layout.words).FinishWith(rows.NewStream(s.mergeOf(group, budget).next)), into}
+	})
+}
+
+func (s *wordSorter) mergeOf(runs []rowRun, budget *memory.Budget) *merge {
+	budget.Take(len(runs) * runCursorCost) // on the Go heap
+	sources := make([]source, len(runs))
+	for i, r := range runs {
+		sources[i].rest = &r.table.CursorWithin(runReadSize).Stream
+	}
+	return newMerge(sources, s.layout.words, s.distinct, budget)
+}
+
+// Close frees the sorter's memory and disk space. Its stream may not be read afterwards. It may be called again.
+func (s *wordSorter) Close() { s.budget.Release() }
+
+func (s *wordSorter) stop() {
+	s.merge.stop()
+	releaseAll(append(takeRuns(s.buffers), s.runs...))
 }
 
 const (
@@ -172,7 +166,7 @@ const (
 )
 
 type rowRun struct {
-	table rows.Table
+	table rows.Table[uint64]
 	*runFile
 }
 

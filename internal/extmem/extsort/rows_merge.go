@@ -19,7 +19,7 @@ const (
 // A source is a sorted sequence of packed rows: a window in memory, then the rest of a run.
 type source struct {
 	window []uint64
-	rest   *rows.Stream // nil once the window holds all that is left
+	rest   *rows.Stream[uint64] // nil once the window holds all that is left
 	buffer []uint64
 }
 
@@ -31,7 +31,6 @@ type merge struct {
 	words       int
 	distinct    bool
 	windowWords int
-	buffers     memory.Buffer[uint64]
 	// A round's result stays valid during the next round, so results alternate.
 	results [2][]uint64
 	spare   []uint64
@@ -39,28 +38,25 @@ type merge struct {
 	limit   [rows.MaxFields]uint64
 }
 
-func newMerge(sources []source, words int, distinct bool, bytes int) *merge {
+func newMerge(sources []source, words int, distinct bool, budget *memory.Budget) *merge {
 	m := &merge{sources: sources, words: words, distinct: distinct}
 	if len(sources) == 0 {
 		return m
 	}
-	m.windowWords = max(min(bytes/8/buffersPerSource/len(sources), max(roundWords/len(sources), 2*minWindowWords)), minWindowWords)
+	m.windowWords = max(min(budget.Available()/8/buffersPerSource/len(sources), max(roundWords/len(sources), 2*minWindowWords)), minWindowWords)
 	m.windowWords -= m.windowWords % words
 	if len(sources) == 1 && sources[0].rest == nil {
 		m.windowWords = len(sources[0].window)
 		return m
 	}
 	round := m.windowWords * len(sources)
-	m.buffers = memory.Allocate[uint64](buffersPerSource * round)
-	free := m.buffers.Items
+	free := memory.Allocate[uint64](budget, buffersPerSource*round).Items
 	m.results[0], m.results[1], m.spare, free = free[:round], free[round:2*round], free[2*round:3*round], free[3*round:]
 	for i := range sources {
 		sources[i].buffer = free[i*m.windowWords:][:m.windowWords]
 	}
 	return m
 }
-
-func (m *merge) free() { m.buffers.Free() }
 
 // next returns the rows of the next round, and none at the end.
 func (m *merge) next() []uint64 {
@@ -72,11 +68,11 @@ func (m *merge) next() []uint64 {
 	for i := range m.sources {
 		s := &m.sources[i]
 		visible := s.window[:min(len(s.window), m.windowWords)]
-		if len(visible) == 0 || rows.Less(limit, visible) {
+		if len(visible) == 0 || rows.LessWords(limit, visible) {
 			continue
 		}
 		taken := m.words * sort.Search(len(visible)/m.words, func(row int) bool {
-			return rows.Less(limit, visible[row*m.words:])
+			return rows.LessWords(limit, visible[row*m.words:])
 		})
 		m.pieces, s.window = append(m.pieces, visible[:taken]), s.window[taken:]
 	}
@@ -105,7 +101,7 @@ func (m *merge) findLimit() []uint64 {
 			}
 		}
 		if end := min(len(s.window), m.windowWords); end > 0 {
-			if last := s.window[end-m.words : end]; limit == nil || rows.Less(last, limit) {
+			if last := s.window[end-m.words : end]; limit == nil || rows.LessWords(last, limit) {
 				limit = m.limit[:copy(m.limit[:], last)]
 			}
 		}
@@ -174,10 +170,9 @@ func (b *backgroundMerge) next() []uint64 {
 }
 
 func (b *backgroundMerge) stop() {
-	if b.rounds != nil {
+	if b != nil && b.rounds != nil {
 		close(b.stopped)
 		for range b.rounds { // waits for the goroutine to let go of the buffers
 		}
 	}
-	b.merge.free()
 }

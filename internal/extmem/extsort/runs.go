@@ -1,8 +1,8 @@
-// Package extsort is the external sorter. It sorts rows of integers (Rows) and
-// byte strings (Texts) within a memory budget.
+// Package extsort is the external sorter. It sorts rows (Sorter) and byte strings
+// (Texts), and adds up counts by key (Sums), within a memory budget.
 //
-// Each producer fills a lane of its own, so adding needs no lock. If all rows
-// fit, the lanes are sorted in parallel and merged as they are read. A lane that
+// Each worker fills a buffer of its own, so adding needs no lock. If all rows
+// fit, the buffers are sorted in parallel and merged as they are read. A buffer that
 // fills is sorted and spilled as a run, as texts always are. When the runs are
 // too many to be read together within the budget, groups of them are merged into
 // longer ones, in as many passes as it takes.
@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 
 	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 // A runFile holds several runs, which keeps the number of open files small.
@@ -41,42 +42,50 @@ type run interface {
 	release()
 }
 
-// laneRuns are the runs that one lane has spilled, which share a file.
-type laneRuns[R run] struct {
+// spilledRuns are the runs that one worker has spilled, which share a file.
+type spilledRuns[R run] struct {
 	file *runFile
 	runs []R
 }
 
 // nextFile returns the file for another run, which must release it.
-func (l *laneRuns[R]) nextFile(j *job.Job) *runFile {
+func (l *spilledRuns[R]) nextFile(j *job.Job) *runFile {
 	if l.file == nil {
 		l.file = newRunFile(j)
 	}
 	return l.file.retain()
 }
 
-// takeRuns hands the runs over, and lets go of their file.
-func (l *laneRuns[R]) takeRuns() []R {
+// take hands the runs over, and lets go of their file.
+func (l *spilledRuns[R]) take() []R {
 	runs := l.runs
 	l.file.release()
-	*l = laneRuns[R]{}
+	*l = spilledRuns[R]{}
 	return runs
 }
 
-// reduce merges runs until they can all be read within memory. Each pass merges
-// no more of them than that takes, with the job's threads sharing the memory.
-func reduce[R run](j *job.Job, runs []R, memory int, merge func(group []R, memory int, into *runFile) R) []R {
-	for len(runs) > 2 && totalCost(runs) > memory && !j.Failed() {
+func takeRuns[R run, W interface{ take() []R }](workers []W) (runs []R) {
+	for _, worker := range workers {
+		runs = append(runs, worker.take()...)
+	}
+	return runs
+}
+
+// reduce merges runs until they can all be read within the budget. Each pass merges
+// no more of them than that takes, with the job's threads sharing the budget.
+func reduce[R run](j *job.Job, runs []R, budget *memory.Budget, merge func(group []R, budget *memory.Budget, into *runFile) R) []R {
+	for bytes := budget.Available(); len(runs) > 2 && totalCost(runs) > bytes && !j.Failed(); {
 		dearest := slices.MaxFunc(runs, func(a, b R) int { return a.readCost() - b.readCost() })
-		workers := max(min(j.Threads, memory/(minFanIn*dearest.readCost())), 1)
-		groups, rest := groupRuns(runs, memory/workers, totalCost(runs)-memory)
+		workers := max(min(j.Threads, bytes/(minFanIn*dearest.readCost())), 1)
+		groups, rest := groupRuns(runs, bytes/workers, totalCost(runs)-bytes)
 		merged := make([]R, len(groups))
-		dealer := j.Deal(uint64(len(groups)), 1)
-		j.Workers(workers, func(int) {
+		j.ForRanges(workers, uint64(len(groups)), 1, func(_ int, ranges job.Ranges) {
 			file := newRunFile(j)
 			defer file.release()
-			for group := range dealer.Ranges {
-				merged[group] = merge(groups[group], memory/workers, file.retain())
+			for group := range ranges {
+				share := budget.Take(bytes / workers)
+				merged[group] = merge(groups[group], share, file.retain())
+				share.Release()
 				releaseAll(groups[group])
 			}
 		})
@@ -91,14 +100,14 @@ func reduce[R run](j *job.Job, runs []R, memory int, merge func(group []R, memor
 // minFanIn is the least number of runs per thread at which a pass runs in parallel.
 const minFanIn = 16
 
-// groupRuns takes groups of at least two runs, each readable within memory,
+// groupRuns takes groups of at least two runs, each readable within bytes,
 // until merging them would save the excess.
-func groupRuns[R run](runs []R, memory, excess int) (groups [][]R, rest []R) {
+func groupRuns[R run](runs []R, bytes, excess int) (groups [][]R, rest []R) {
 	for len(runs) >= 2 && excess > 0 {
 		count, cost, largest := 0, 0, 0
 		for ; count < len(runs) && cost-largest < excess; count++ {
 			next := runs[count].readCost()
-			if count >= 2 && cost+next > memory {
+			if count >= 2 && cost+next > bytes {
 				break
 			}
 			cost, largest = cost+next, max(largest, next)

@@ -3,120 +3,107 @@ package extsort
 import (
 	"github.com/rdfsum/rdfsum/internal/extmem/intern"
 	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 // Texts sorts byte strings that are not empty. Each may carry an integer tag.
 type Texts struct {
-	job   *job.Job
-	lanes []*TextLane
-	runs  []textRun
-	merge *TextStream
+	job    *job.Job
+	budget *memory.Budget
+	inputs []*TextInput
+	runs   []textRun
 }
 
-// A TextLane takes the texts of one producer.
-type TextLane struct {
+// A TextInput takes the texts of one worker.
+type TextInput struct {
 	job    *job.Job
 	list   *intern.List
 	joined []byte
-	laneRuns[textRun]
+	spilledRuns[textRun]
 }
 
-// NewTexts returns an empty sorter, which must be closed. Its lanes share memory
-// for the texts that Add collects.
-func NewTexts(j *job.Job, memory, lanes int) *Texts {
-	s := &Texts{job: j}
-	for range lanes {
-		s.lanes = append(s.lanes, &TextLane{job: j, list: intern.NewList(memory / lanes)})
+// NewTexts returns an empty sorter with a budget of its own, which only Add and Sorted use. It must be closed.
+func NewTexts(j *job.Job, budget *memory.Budget, workers int) *Texts {
+	s := &Texts{job: j, budget: budget}
+	for _, share := range budget.Split(workers) {
+		s.inputs = append(s.inputs, &TextInput{job: j, list: intern.NewList(share)})
 	}
+	budget.OnRelease(func() { releaseAll(append(takeRuns(s.inputs), s.runs...)) })
 	return s
 }
 
-// Lane returns the lane of a producer.
-func (s *Texts) Lane(producer int) *TextLane { return s.lanes[producer] }
+// Input returns the input of a worker.
+func (s *Texts) Input(worker int) *TextInput { return s.inputs[worker] }
 
 // Add adds a text whose tag does not matter.
-func (l *TextLane) Add(text []byte) {
-	if len(text) > l.list.Longest() {
-		l.AddLong(0, text)
+func (in *TextInput) Add(text []byte) {
+	if len(text) > in.list.Longest() {
+		in.AddLong(0, text)
 		return
 	}
-	if l.list.Full() {
-		l.spill()
+	if in.list.Full() {
+		in.spill()
 	}
-	l.list.Append(text)
+	in.list.Append(text)
 }
 
 // AddParts is Add for a text in two parts, of which the second may be too long to copy.
-func (l *TextLane) AddParts(first, second []byte) {
-	if len(first)+len(second) > l.list.Longest() {
-		l.AddLong(0, first, second)
+func (in *TextInput) AddParts(first, second []byte) {
+	if len(first)+len(second) > in.list.Longest() {
+		in.AddLong(0, first, second)
 		return
 	}
-	l.joined = append(append(l.joined[:0], first...), second...)
-	l.Add(l.joined)
+	in.joined = append(append(in.joined[:0], first...), second...)
+	in.Add(in.joined)
 }
 
-func (l *TextLane) spill() {
-	l.AddList(l.list, 0)
-	l.list.Reset()
+func (in *TextInput) spill() {
+	in.AddList(in.list, 0)
+	in.list.Reset()
 }
 
 // AddList adds the texts of a list, each tagged with firstTag plus its number.
-func (l *TextLane) AddList(list *intern.List, firstTag uint64) {
-	if list.Len() == 0 || l.job.Failed() {
+func (in *TextInput) AddList(list *intern.List, firstTag uint64) {
+	if list.Len() == 0 || in.job.Failed() {
 		return
 	}
-	writer := newTextRunWriter(l.nextFile(l.job))
+	writer := newTextRunWriter(in.nextFile(in.job))
 	var previous []byte
-	for entry := range sortedEntries(l.job, list) {
+	for entry := range sortedEntries(in.job, list) {
 		text := list.Text(entry)
 		writer.add(text, CommonPrefix(previous, text), firstTag+uint64(list.Number(entry)))
 		previous = text
 	}
-	l.runs = append(l.runs, writer.finish())
+	in.runs = append(in.runs, writer.finish())
 }
 
 // AddLong adds one text, given in parts, as a run of its own. It is not copied in memory.
-func (l *TextLane) AddLong(tag uint64, parts ...[]byte) {
-	writer := newTextRunWriter(l.nextFile(l.job))
+func (in *TextInput) AddLong(tag uint64, parts ...[]byte) {
+	writer := newTextRunWriter(in.nextFile(in.job))
 	writer.addParts(tag, parts)
-	l.runs = append(l.runs, writer.finish())
+	in.runs = append(in.runs, writer.finish())
 }
 
-// Sorted ends the adding and returns the texts in order, reading them within
-// the given memory. It is called once.
-func (s *Texts) Sorted(memory int) *TextStream {
-	s.job.Workers(len(s.lanes), func(lane int) {
-		l := s.lanes[lane]
-		l.spill()
-		l.list.Free()
+// Sorted ends the adding and returns the texts in order. It gives back the memory that reading them does not need.
+func (s *Texts) Sorted() *TextStream { return s.SortedWithin(s.budget.Size()) }
+
+// SortedWithin is Sorted with another size of budget.
+func (s *Texts) SortedWithin(bytes int) *TextStream {
+	s.job.Workers(len(s.inputs), func(worker int) {
+		s.inputs[worker].spill()
+		s.inputs[worker].list.Free()
 	})
-	var runs []textRun
-	for _, l := range s.lanes {
-		runs = append(runs, l.takeRuns()...)
-	}
-	s.runs = reduce(s.job, runs, memory, func(group []textRun, _ int, into *runFile) textRun {
-		stream := mergeTexts(group)
-		defer stream.free()
+	s.budget.Resize(bytes)
+	defer s.budget.Trim()
+	s.runs = reduce(s.job, takeRuns(s.inputs), s.budget, func(group []textRun, budget *memory.Budget, into *runFile) textRun {
 		writer := newTextRunWriter(into)
-		for stream.Next() {
+		for stream := mergeTexts(group, budget); stream.Next(); {
 			writer.add(stream.Text, stream.Shared, stream.Tag)
 		}
 		return writer.finish()
 	})
-	s.merge = mergeTexts(s.runs)
-	return s.merge
+	return mergeTexts(s.runs, s.budget)
 }
 
-// Close frees the sorter's memory and disk space, and ends its stream. It may be called again.
-func (s *Texts) Close() {
-	if s.merge != nil {
-		s.merge.free()
-	}
-	for _, l := range s.lanes {
-		l.list.Free()
-		releaseAll(l.takeRuns())
-	}
-	releaseAll(s.runs)
-	*s = Texts{job: s.job}
-}
+// Close frees the sorter's memory and disk space. Its stream may not be read afterwards. It may be called again.
+func (s *Texts) Close() { s.budget.Release() }

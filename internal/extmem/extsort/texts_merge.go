@@ -15,20 +15,15 @@ type TextStream struct {
 	readers []textRunReader
 	losers  []*textRunReader
 	winner  *textRunReader
-	space   memory.Buffer[byte]
 }
 
-func mergeTexts(runs []textRun) *TextStream {
+func mergeTexts(runs []textRun, budget *memory.Budget) *TextStream {
 	size := 0
 	for _, run := range runs {
 		size += run.bufferSize() + run.longest
 	}
-	s := &TextStream{
-		readers: make([]textRunReader, len(runs)),
-		losers:  make([]*textRunReader, len(runs)),
-		space:   memory.Allocate[byte](size),
-	}
-	free := s.space.Items
+	s := &TextStream{readers: make([]textRunReader, len(runs)), losers: make([]*textRunReader, len(runs))}
+	free := memory.Allocate[byte](budget, size).Items
 	for i, run := range runs {
 		buffer, text := free[:run.bufferSize()], free[run.bufferSize():][:0:run.longest]
 		s.readers[i] = textRunReader{run: run, buffer: buffer, text: text, leaf: len(runs) + i}
@@ -84,9 +79,4 @@ func play(a, b *textRunReader) (winner, loser *textRunReader) {
 	}
 	b.shared = shared
 	return a, b
-}
-
-func (s *TextStream) free() {
-	s.space.Free()
-	s.readers, s.Text = nil, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/extmem/intern"
 	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 const (
@@ -26,14 +27,14 @@ type item = [2]uint64
 type textSort struct {
 	job     *job.Job
 	list    *intern.List
-	radix   Radix
+	radix   radix
 	offsets [2 * prefetchTexts]uint64
 }
 
 // sortedEntries yields the entries of a list in the order of their texts.
 func sortedEntries(j *job.Job, list *intern.List) iter.Seq[intern.Entry] {
 	return func(yield func(intern.Entry) bool) {
-		space := records[item](list.Workspace(4 * list.Len()))
+		space := memory.View[item](list.Workspace(4 * list.Len()))
 		items := space[:0]
 		for entry := range list.Entries {
 			items = append(items, item{0, entry})

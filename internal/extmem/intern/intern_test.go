@@ -9,7 +9,7 @@ import (
 )
 
 func TestEqualHashesDoNotMergeTexts(t *testing.T) {
-	set := NewSet(memory.MiB)
+	set := NewSet(memory.NewBudget(memory.MiB))
 	defer set.Free()
 	for round := range 2 {
 		for number := range uint32(300) {
@@ -22,13 +22,13 @@ func TestEqualHashesDoNotMergeTexts(t *testing.T) {
 }
 
 func TestSetIsFullWithinItsLimit(t *testing.T) {
-	set := NewSet(memory.MiB)
+	set := NewSet(memory.NewBudget(memory.MiB))
 	defer set.Free()
 	for !set.Full() {
 		text := fmt.Append(nil, set.Count())
 		set.Intern(text, Hash(text))
 	}
-	if size := set.used + 8*len(set.slots); size > memory.MiB || set.Count() > MostTexts(memory.MiB) {
+	if size := set.used + 8*len(set.slots); size > memory.MiB || set.Count() > MaxTexts(memory.MiB) {
 		t.Errorf("%d texts take %d bytes", set.Count(), size)
 	}
 }
@@ -40,7 +40,7 @@ func BenchmarkIntern(b *testing.B) {
 		texts[i] = fmt.Appendf(nil, "<http://example.org/resource/%d>", r.IntN(count/2))
 	}
 	for b.Loop() {
-		set := NewSet(256 * memory.MiB)
+		set := NewSet(memory.NewBudget(256 * memory.MiB))
 		for rest := texts; len(rest) > 0; rest = rest[batch:] {
 			for i := range hashes {
 				hashes[i] = Hash(rest[i])

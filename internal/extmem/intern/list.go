@@ -25,6 +25,7 @@ const (
 // from the start. Their overhead is used from the end, so one mapping serves
 // batch after batch, whatever the lengths of the texts.
 type List struct {
+	budget  *memory.Budget
 	arena   memory.Buffer[byte]
 	limit   int
 	used    int
@@ -36,13 +37,19 @@ type List struct {
 // An Entry locates a text in its list. It is never 0.
 type Entry = uint64
 
-// NewList returns a list that is full when it takes about limit bytes. It must be freed.
-func NewList(limit int) *List {
-	return &List{limit: min(limit, maxLimit), used: alignment}
+// NewList returns a list that is full when it has used its budget. It must be freed.
+func NewList(budget *memory.Budget) *List {
+	size := min(budget.Size(), maxLimit)
+	return &List{budget: budget, limit: max(size-slack(size), size/2), used: alignment}
 }
 
 // Longest returns the length of the longest text that may be added.
-func (l *List) Longest() int { return min(max(l.limit/64, 256), 256*memory.KiB) }
+func (l *List) Longest() int { return longest(l.limit) }
+
+func longest(limit int) int { return min(max(limit/64, 256), 256*memory.KiB) }
+
+// slack is the room beyond a limit: for the slack texts, their overhead and the first hash table.
+func slack(limit int) int { return slackTexts*(longest(limit)+2*headerSize) + 2*memory.KiB }
 
 // Full reports whether the list must be reset. If not, it takes three more texts.
 func (l *List) Full() bool {
@@ -75,14 +82,11 @@ func (l *List) Append(text []byte) Entry {
 	return Entry(entry)
 }
 
-func (l *List) allocate() {
-	const tailSlack = 2 * memory.KiB // the first hash table, and the overhead of the slack texts
-	l.arena = memory.Allocate[byte]((l.limit + slackTexts*(l.Longest()+2*headerSize) + tailSlack) &^ 63)
-}
+func (l *List) allocate() { l.arena = memory.Allocate[byte](l.budget, (l.limit+slack(l.limit))&^63) }
 
 // Workspace returns count words at the end of the arena. There is room for five for each text.
 func (l *List) Workspace(count int) []uint64 {
-	return memory.Words(l.arena.Items[len(l.arena.Items)-8*count:])
+	return memory.View[uint64](l.arena.Items[len(l.arena.Items)-8*count:])
 }
 
 func padded(length int) int { return (headerSize + length + alignment - 1) &^ (alignment - 1) }
@@ -111,10 +115,9 @@ func (l *List) Reset() { l.used, l.entries, l.count = alignment, 0, 0 }
 
 // Free empties the list and releases its memory.
 func (l *List) Free() {
-	l.arena.Free()
-	l.Reset()
-	l.tail = 0
+	l.budget.Release()
+	*l = List{used: alignment}
 }
 
-// MostTexts bounds the Count of a list with the given limit.
-func MostTexts(limit int) int { return limit/overhead + slackTexts + 1 }
+// MaxTexts bounds the Count of a list whose budget has that many bytes.
+func MaxTexts(limit int) int { return limit/overhead + slackTexts + 1 }

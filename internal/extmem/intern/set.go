@@ -8,7 +8,7 @@ import (
 	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
-const fewestSlots = 64
+const minSlots = 64
 
 var seed = maphash.MakeSeed()
 
@@ -26,8 +26,8 @@ type Set struct {
 	offsets []uint64
 }
 
-// NewSet returns a set that is full when it takes about limit bytes. It must be freed.
-func NewSet(limit int) *Set { return &Set{List: *NewList(limit)} }
+// NewSet returns a set that is full when it has used its budget. It must be freed.
+func NewSet(budget *memory.Budget) *Set { return &Set{List: *NewList(budget)} }
 
 // Intern returns the entry of a text with the given Hash, adding it if it is new.
 func (s *Set) Intern(text []byte, hash uint64) (entry Entry, added bool) {
@@ -59,7 +59,7 @@ func (s *Set) Expect(hashes []uint64) {
 	for _, hash := range hashes {
 		s.offsets = append(s.offsets, 8*(hash>>s.shift))
 	}
-	memory.Prefetch(memory.Bytes(slots), s.offsets)
+	memory.Prefetch(memory.View[byte](slots), s.offsets)
 	s.offsets = s.offsets[:0]
 	for _, hash := range hashes {
 		for at := hash >> s.shift; slots[at] != 0; at = (at + 1) & uint64(len(slots)-1) {
@@ -76,7 +76,7 @@ func (s *Set) Expect(hashes []uint64) {
 func (s *Set) grow() {
 	if s.slots == nil {
 		s.allocate()
-		s.resize(fewestSlots)
+		s.resize(minSlots)
 		return
 	}
 	// The old table moves aside, since the new one takes its place.
@@ -102,7 +102,7 @@ func (s *Set) resize(slots int) {
 
 // Reset empties the set. The table keeps its size if it was well used, as the next texts are probably alike.
 func (s *Set) Reset() {
-	if size := len(s.slots); size > fewestSlots && 4*s.entries < size {
+	if size := len(s.slots); size > minSlots && 4*s.entries < size {
 		s.resize(size / 2)
 	} else {
 		clear(s.slots)

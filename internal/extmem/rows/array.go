@@ -16,63 +16,51 @@ const (
 // is packed at its own width, so the long runs of one value that literals and
 // other leaves make cost next to nothing.
 type Array struct {
-	stretches memory.Buffer[[2]uint64] // least value; bit offset << 8 | width
-	packed    memory.Buffer[byte]
-	size      int
+	stretches []stretch
+	packed    []byte
 }
 
-// LoadArray reads count values, or returns nil if they need more than limit bytes.
-func LoadArray(values *Stream, count uint64, limit int) *Array {
-	stretches := int(count>>stretchBits) + 1
-	limit -= 16 * stretches
-	if limit < 16 {
+type stretch struct {
+	least  uint64
+	layout uint64 // bit offset << 8 | width
+}
+
+// LoadArray reads a column into a budget and trims that. If it does not fit, it releases the budget and returns nil.
+func LoadArray(column Table[uint64], budget *memory.Budget) *Array {
+	count := int(column.Rows>>stretchBits) + 1
+	room := budget.Size() - count*memory.SizeOf[stretch]()
+	// The array is about as large as the table, so one that is far too large is not read in vain.
+	if room < 16 || column.Bytes() > 2*int64(room)+PageSize {
+		budget.Release()
 		return nil
 	}
-	a := &Array{
-		stretches: memory.Allocate[[2]uint64](stretches),
-		packed:    memory.Allocate[byte](int(min(uint64(limit), 8*count+16))),
-	}
-	buffer := make([]uint64, min(stretchLength, count))
-	for i := range stretches {
-		stretch := values.Read(buffer)
-		if len(stretch) == 0 {
+	stretches, packed := memory.Allocate[stretch](budget, count), memory.Allocate[byte](budget, int(min(uint64(room), 8*column.Rows+16)))
+	stream, buffer, used := column.Scan(), make([]uint64, min(stretchLength, column.Rows)), 0
+	for i := range count {
+		values := stream.Read(buffer)
+		if len(values) == 0 {
 			break
 		}
-		least := slices.Min(stretch)
-		width := bitWidth(slices.Max(stretch) - least)
-		size := (len(stretch)*int(width) + 7) / 8
-		if a.size+size+8 > len(a.packed.Items) {
-			a.Free()
+		least := slices.Min(values)
+		width := bitWidth(slices.Max(values) - least)
+		size := (len(values)*int(width) + 7) / 8
+		if used+size+8 > len(packed.Items) {
+			budget.Release()
 			return nil
 		}
-		pack(a.packed.Items[a.size:], stretch, 1, least, width)
-		a.stretches.Items[i] = [2]uint64{least, uint64(8*a.size)<<8 | uint64(width)}
-		a.size += size
+		pack(packed.Items[used:], values, 1, least, width)
+		stretches.Items[i] = stretch{least, uint64(8*used)<<8 | uint64(width)}
+		used += size
 	}
-	return a
+	packed.Truncate(used + 8)
+	budget.Trim()
+	return &Array{stretches.Items, packed.Items}
 }
 
-// At returns the value with the given ordinal.
+// At returns the value with the given ordinal. It has no branch on the data, so the cache misses of a loop overlap.
 func (a *Array) At(ordinal uint64) uint64 {
-	stretch := &a.stretches.Items[ordinal>>stretchBits]
-	width := stretch[1] & 0xFF
-	bit := stretch[1]>>8 + ordinal%stretchLength*width
-	return stretch[0] + binary.LittleEndian.Uint64(a.packed.Items[bit/8:])>>(bit%8)&(1<<width-1)
-}
-
-// Replace puts the value with that ordinal in place of every stride-th of the
-// ordinals. Its loop has no branch on the data, so the cache misses overlap.
-func (a *Array) Replace(ordinals []uint64, stride int) {
-	for i := 0; i < len(ordinals); i += stride {
-		ordinals[i] = a.At(ordinals[i])
-	}
-}
-
-// Size returns the memory that the array takes.
-func (a *Array) Size() int { return a.size + 16*len(a.stretches.Items) }
-
-// Free releases the array.
-func (a *Array) Free() {
-	a.stretches.Free()
-	a.packed.Free()
+	s := &a.stretches[ordinal>>stretchBits]
+	width := s.layout & 0xFF
+	bit := s.layout>>8 + ordinal%stretchLength*width
+	return s.least + binary.LittleEndian.Uint64(a.packed[bit/8:])>>(bit%8)&(1<<width-1)
 }

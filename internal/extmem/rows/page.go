@@ -1,7 +1,7 @@
 // Package rows stores tables of integers: edges, levels, blocks and the sorter's runs.
 //
-// A row is a fixed number of unsigned 64-bit fields, and a batch is a slice of
-// whole rows, one after another. A table is a run of 4,096-byte pages:
+// A row is a uint64, or a struct of up to six of them, which may be grouped in
+// arrays and inner structs. Rows sort by their fields in order. A table is a run of 4,096-byte pages:
 //
 //	for each field   its least value [8], the bit width w of its offsets [1]
 //	for each field   every row's offset from the least value, w bits each,
@@ -117,8 +117,15 @@ func (p *page) decode(batch []uint64, row, fields int) {
 // used: they and the remainder only let the compiler drop the bounds checks.
 func (c *column) decode(data *[PageSize + 8]byte, values []uint64, row, stride uint) {
 	least, mask, width := c.least, c.mask, c.width
-	bit := c.start + row*width
-	for i := uint(0); i < uint(len(values)); i += stride {
+	bit, i := c.start+row*width, uint(0)
+	if width <= 28 { // one load has two values
+		for ; i+stride < uint(len(values)); i += 2 * stride {
+			word := binary.LittleEndian.Uint64(data[bit/8%PageSize:]) >> (bit % 8)
+			values[i], values[i+stride] = least+word&mask, least+word>>(width&63)&mask
+			bit += 2 * width
+		}
+	}
+	for ; i < uint(len(values)); i += stride {
 		values[i] = least + binary.LittleEndian.Uint64(data[bit/8%PageSize:])>>(bit%8)&mask
 		bit += width
 	}

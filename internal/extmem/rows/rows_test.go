@@ -11,24 +11,29 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/job/jobtest"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
-func readAll(s *Stream) []uint64 {
-	var values []uint64
-	for batch := range s.Batches {
-		values = append(values, batch...)
-	}
-	return values
-}
-
-func write(file *job.File, fields int, values []uint64) Table {
-	w := NewWriter(file, fields)
+func write(file *job.File, fields int, values []uint64) Table[uint64] {
+	w := NewWordWriter(file, fields)
 	for len(values) > 0 {
 		size := min(len(values), fields<<(len(values)%16))
-		w.Add(values[:size]...)
+		w.AddBatch(values[:size])
 		values = values[size:]
 	}
 	return w.Finish()
+}
+
+func TestRowMustConsistOfWords(t *testing.T) {
+	defer func() {
+		if recover() == nil {
+			t.Error("a row with padding was accepted")
+		}
+	}()
+	Fields[struct {
+		id   uint64
+		flag bool
+	}]()
 }
 
 func TestPageIsLaidOutAsDocumented(t *testing.T) {
@@ -51,17 +56,17 @@ func TestValuesOfEveryWidthComeBack(t *testing.T) {
 		for i := range values {
 			values[i] = r.Uint64()>>(64-width) + uint64(i%fields)<<33
 		}
-		table := write(file, fields, values)
-		if !slices.Equal(readAll(&table.Cursor().Stream), values) {
+		table, budget := write(file, fields, values), memory.NewBudget(1<<24)
+		if !slices.Equal(slices.Collect(table.Scan().Rows), values) {
 			t.Errorf("width %d: values differ", width)
 		}
-		array := LoadArray(NewStream(1, table.Cursor().decode), uint64(len(values)), 1<<24)
+		array := LoadArray(write(file, 1, values), budget.Rest())
 		for i, value := range values {
 			if array.At(uint64(i)) != value {
 				t.Fatalf("width %d: array differs at %d", width, i)
 			}
 		}
-		array.Free()
+		budget.Release()
 	}
 }
 
@@ -73,7 +78,7 @@ func TestSeekFindsRowsByKeyAndOrdinal(t *testing.T) {
 			values = append(values, key, r.Uint64())
 		}
 	}
-	count, cursor := len(values)/2, write(jobtest.New(t, 0, 1).Scratch(), 2, values).Cursor()
+	count, cursor := len(values)/2, Table[[2]uint64](write(jobtest.New(t, 0, 1).Scratch(), 2, values)).Cursor()
 	for range 5000 {
 		want := r.IntN(count + 10)
 		if r.IntN(2) == 0 {
@@ -84,7 +89,7 @@ func TestSeekFindsRowsByKeyAndOrdinal(t *testing.T) {
 			cursor.Seek(key)
 		}
 		for row := want; row < want+r.IntN(40)+1; row++ {
-			if got := cursor.Next(); !slices.Equal(got, values[2*min(row, count):2*min(row+1, count)]) {
+			if got := cursor.Next(); row < count && got != [2]uint64(values[2*row:]) || row >= count && cursor.Peek() != nil {
 				t.Fatalf("row %d is %v", row, got)
 			}
 		}
@@ -97,14 +102,12 @@ func TestArrayRefusesToOutgrowItsLimit(t *testing.T) {
 		values[i] = uint64(i % 256)
 	}
 	table := write(jobtest.New(t, 0, 1).Scratch(), 1, values)
-	if LoadArray(&table.Cursor().Stream, table.Rows, 50_000) != nil {
+	if LoadArray(table, memory.NewBudget(50_000)) != nil {
 		t.Error("50,000 different bytes fit in less")
 	}
-	array := LoadArray(&table.Cursor().Stream, table.Rows, 55_000)
-	if array == nil {
+	if LoadArray(table, memory.NewBudget(55_000)) == nil {
 		t.Fatal("a run of one value takes space")
 	}
-	array.Free()
 }
 
 func TestDamageFailsTheJob(t *testing.T) {
@@ -123,7 +126,7 @@ func TestDamageFailsTheJob(t *testing.T) {
 		if err = errors.Join(err, os.WriteFile(path, damage(data), 0o644)); err != nil {
 			t.Fatal(err)
 		}
-		got := readAll(&table.Cursor().Stream)
+		got := slices.Collect(table.Scan().Rows)
 		if err := j.Close(); !errors.Is(err, job.ErrDamaged) || !slices.Equal(got, values[:len(got)]) {
 			t.Errorf("%s: read %d values, then %v", name, len(got), err)
 		}

@@ -1,107 +1,127 @@
 package rows
 
-// A Stream yields rows in order. What it returns is valid until its next call.
-// It ends early when its job fails.
-type Stream struct {
-	fields int
-	batch  []uint64
-	fill   func() []uint64
+import "iter"
+
+// A Stream yields rows in order. A pointer or a batch that it returns is valid
+// until its next call, and may be overwritten. It ends early when its job fails.
+type Stream[R Row] struct {
+	batch []R
+	fill  func() []R
 }
 
 // NewStream returns the stream of the batches that fill returns, up to the
 // first empty one. Fill may be called again after that.
-func NewStream(fields int, fill func() []uint64) *Stream {
-	return &Stream{fields: fields, fill: fill}
-}
+func NewStream[R Row](fill func() []R) *Stream[R] { return &Stream[R]{fill: fill} }
 
 // Empty returns a stream with no rows.
-func Empty(fields int) *Stream { return NewStream(fields, func() []uint64 { return nil }) }
+func Empty[R Row]() *Stream[R] { return NewStream(func() []R { return nil }) }
 
-// Fields returns the number of fields in a row.
-func (s *Stream) Fields() int { return s.fields }
+// Map returns the stream of what convert appends for each batch that next returns, up to the first empty one.
+func Map[From, To Row](next func() []From, convert func(to []To, from []From) []To) *Stream[To] {
+	var converted []To
+	return NewStream(func() []To {
+		for converted = converted[:0]; len(converted) == 0; {
+			batch := next()
+			if len(batch) == 0 {
+				break
+			}
+			converted = convert(converted, batch)
+		}
+		return converted
+	})
+}
 
 // Buffered returns the next rows without consuming them, and none only at the end.
-func (s *Stream) Buffered() []uint64 {
+func (s *Stream[R]) Buffered() []R {
 	if len(s.batch) == 0 {
 		s.batch = s.fill()
 	}
 	return s.batch
 }
 
-// Reached reports whether the next row is buffered and its first field is not less than first.
-func (s *Stream) Reached(first uint64) bool { return len(s.batch) > 0 && s.batch[0] >= first }
+// Reached reports whether the next row is buffered and its first field is not less than key.
+func (s *Stream[R]) Reached(key uint64) bool { return len(s.batch) > 0 && first(&s.batch[0]) >= key }
 
-// Consume drops that many values from the start of Buffered.
-func (s *Stream) Consume(values int) { s.batch = s.batch[values:] }
+// Consume drops that many rows from the start of Buffered.
+func (s *Stream[R]) Consume(count int) { s.batch = s.batch[count:] }
 
 // Discard drops the buffered rows, for a source that has moved elsewhere.
-func (s *Stream) Discard() { s.batch = nil }
+func (s *Stream[R]) Discard() { s.batch = nil }
 
 // Peek returns the next row without consuming it, or nil at the end.
-func (s *Stream) Peek() []uint64 {
+func (s *Stream[R]) Peek() *R {
 	if batch := s.Buffered(); len(batch) > 0 {
-		return batch[:s.fields]
+		return &batch[0]
 	}
 	return nil
 }
 
-// Next returns the next row, or nil at the end.
-func (s *Stream) Next() []uint64 {
-	row := s.Peek()
-	s.batch = s.batch[len(row):]
+// Next returns the next row, or the zero row at the end.
+func (s *Stream[R]) Next() (row R) {
+	if batch := s.Buffered(); len(batch) > 0 {
+		row, s.batch = batch[0], batch[1:]
+	}
 	return row
 }
 
-// Batches yields the remaining rows in batches.
-func (s *Stream) Batches(yield func(batch []uint64) bool) {
-	for batch := s.Buffered(); len(batch) > 0; batch = s.Buffered() {
-		s.batch = nil
-		if !yield(batch) {
-			return
-		}
-	}
+// NextBatch returns the next rows, and none only at the end.
+func (s *Stream[R]) NextBatch() []R {
+	batch := s.Buffered()
+	s.batch = nil
+	return batch
 }
 
-// Rows yields the remaining rows.
-func (s *Stream) Rows(yield func(row []uint64) bool) {
-	for row := s.Next(); row != nil; row = s.Next() {
-		if !yield(row) {
-			return
-		}
-	}
-}
-
-// TakeBelow returns the next batch of rows whose first field is less than end,
-// and none when the next row is not one of them.
-func (s *Stream) TakeBelow(end uint64) []uint64 {
+// NextBelow is NextBatch for the rows whose first field is less than end.
+func (s *Stream[R]) NextBelow(end uint64) []R {
 	batch := s.Buffered()
 	taken := len(batch)
-	if taken > 0 && batch[taken-s.fields] >= end {
-		for taken = 0; batch[taken] < end; {
-			taken += s.fields
+	if taken > 0 && first(&batch[taken-1]) >= end {
+		for taken = 0; first(&batch[taken]) < end; {
+			taken++
 		}
 	}
 	s.batch = batch[taken:]
 	return batch[:taken]
 }
 
-// Read fills values with the next rows and returns the part that it filled.
-func (s *Stream) Read(values []uint64) []uint64 {
+// Batches yields the remaining rows in batches.
+func (s *Stream[R]) Batches(yield func([]R) bool) {
+	for batch := s.NextBatch(); len(batch) > 0 && yield(batch); {
+		batch = s.NextBatch()
+	}
+}
+
+// Rows yields the remaining rows.
+func (s *Stream[R]) Rows(yield func(R) bool) {
+	for len(s.Buffered()) > 0 {
+		row := s.batch[0]
+		if s.batch = s.batch[1:]; !yield(row) {
+			return
+		}
+	}
+}
+
+// While yields the next rows for as long as they are wanted, such as those of one group.
+func (s *Stream[R]) While(wanted func(*R) bool) iter.Seq[R] {
+	return func(yield func(R) bool) {
+		for row := s.Peek(); row != nil && wanted(row) && yield(s.Next()); {
+			row = s.Peek()
+		}
+	}
+}
+
+// Through yields the next rows whose first field is at most key.
+func (s *Stream[R]) Through(key uint64) iter.Seq[R] {
+	return s.While(func(row *R) bool { return first(row) <= key })
+}
+
+// Read fills a slice with the next rows and returns the part that it filled.
+func (s *Stream[R]) Read(into []R) []R {
 	filled := 0
-	for filled < len(values) && len(s.Buffered()) > 0 {
-		n := copy(values[filled:], s.batch)
+	for filled < len(into) && len(s.Buffered()) > 0 {
+		n := copy(into[filled:], s.batch)
 		s.batch = s.batch[n:]
 		filled += n
 	}
-	return values[:filled]
-}
-
-// Less reports whether row a sorts before the leading fields of b.
-func Less(a, b []uint64) bool {
-	for field, value := range a {
-		if value != b[field] {
-			return value < b[field]
-		}
-	}
-	return false
+	return into[:filled]
 }

@@ -4,8 +4,6 @@
 package spill
 
 import (
-	"encoding/binary"
-
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
@@ -15,16 +13,19 @@ const writeSize = 32 * memory.KiB
 // Bytes is appended to by one goroutine and then read by any number.
 type Bytes struct {
 	job      *job.Job
-	resident memory.Buffer[byte]
+	budget   *memory.Budget
+	resident []byte
 	used     int
 	size     int64
 	file     *job.File
 	pending  []byte
 }
 
-// NewBytes returns an empty array that holds up to limit bytes in memory. It must be freed.
-func NewBytes(j *job.Job, limit int) *Bytes {
-	return &Bytes{job: j, resident: memory.Allocate[byte](limit)}
+// NewBytes returns an empty array that holds in memory what fits its budget. It must be freed.
+func NewBytes(j *job.Job, budget *memory.Budget) *Bytes {
+	b := &Bytes{job: j, budget: budget, resident: memory.Allocate[byte](budget, budget.Size()).Items}
+	budget.OnRelease(func() { b.file.Close() })
+	return b
 }
 
 // Len returns the number of bytes appended.
@@ -33,8 +34,8 @@ func (b *Bytes) Len() int64 { return b.size }
 // Append adds a record, which a later Read must ask for whole.
 func (b *Bytes) Append(record []byte) {
 	b.size += int64(len(record))
-	if b.file == nil && len(record) <= len(b.resident.Items)-b.used {
-		b.used += copy(b.resident.Items[b.used:], record)
+	if b.file == nil && len(record) <= len(b.resident)-b.used {
+		b.used += copy(b.resident[b.used:], record)
 		return
 	}
 	if b.file == nil {
@@ -54,7 +55,7 @@ func (b *Bytes) Append(record []byte) {
 // Read returns a record, either where it lies or read into *buffer.
 func (b *Bytes) Read(offset int64, length int, buffer *[]byte) []byte {
 	if offset < int64(b.used) || b.file == nil {
-		return b.resident.Items[offset:][:length]
+		return b.resident[offset:][:length]
 	}
 	if unwritten := offset - (b.size - int64(len(b.pending))); unwritten >= 0 {
 		return b.pending[unwritten:][:length]
@@ -67,40 +68,39 @@ func (b *Bytes) Read(offset int64, length int, buffer *[]byte) []byte {
 }
 
 // Free releases the array.
-func (b *Bytes) Free() {
-	b.resident.Free()
-	b.file.Close()
+func (b *Bytes) Free() { b.budget.Release() }
+
+// An Array is Bytes for records of one type, which holds no pointers.
+type Array[R comparable] struct {
+	*Bytes
+	resident []R
 }
 
-// Words is an array of integers with the same rules as Bytes.
-type Words struct{ bytes *Bytes }
-
-// NewWords returns an empty array for count words that holds up to limit bytes in memory.
-func NewWords(j *job.Job, count uint64, limit int) Words {
-	return Words{NewBytes(j, int(min(8*count, uint64(limit))))}
+// NewArray returns an empty array for up to count records. It gives back what they do not need of its budget.
+func NewArray[R comparable](j *job.Job, budget *memory.Budget, count uint64) *Array[R] {
+	budget.Resize(int(min(count*uint64(memory.SizeOf[R]()), uint64(budget.Size()))))
+	return &Array[R]{Bytes: NewBytes(j, budget)}
 }
 
-// Append adds words.
-func (w Words) Append(words ...uint64) {
-	for _, word := range words {
-		var record [8]byte
-		binary.LittleEndian.PutUint64(record[:], word)
-		w.bytes.Append(record[:])
+// Add appends a record.
+func (a *Array[R]) Add(record R) {
+	a.Append(memory.View[byte]([]R{record}))
+	a.resident = memory.View[R](a.Bytes.resident[:a.used])
+}
+
+// At returns the record with the given index.
+func (a *Array[R]) At(index uint64) R {
+	if index < uint64(len(a.resident)) {
+		return a.resident[index]
 	}
+	return a.spilled(index)
 }
 
-// At returns the word with the given index.
-func (w Words) At(index uint64) uint64 {
-	if b := w.bytes; 8*index < uint64(b.used) {
-		return binary.LittleEndian.Uint64(b.resident.Items[8*index:])
+func (a *Array[R]) spilled(index uint64) R {
+	record := make([]R, 1)
+	buffer := memory.View[byte](record)
+	if offset := int64(index) * int64(len(buffer)); offset < a.size { // else the job has failed while adding
+		copy(buffer, a.Read(offset, len(buffer), &buffer))
 	}
-	return w.spilled(index)
+	return record[0]
 }
-
-func (w Words) spilled(index uint64) uint64 {
-	var buffer []byte
-	return binary.LittleEndian.Uint64(w.bytes.Read(int64(8*index), 8, &buffer))
-}
-
-// Free releases the array.
-func (w Words) Free() { w.bytes.Free() }

@@ -1,4 +1,4 @@
-// Package memory hands out the large buffers that the memory budget pays for.
+// Package memory has the budget of a job, and the large buffers that it pays for.
 //
 // They lie outside the Go heap. A page of one becomes resident when it is first
 // written and leaves when the buffer is freed, so the resident size follows the
@@ -14,47 +14,53 @@ const (
 	GiB = 1 << 30
 )
 
-// smallestMapping is the size below which the Go heap is cheaper than a system call.
-const smallestMapping = 64 * KiB
+// minMapping is the size below which the Go heap is cheaper than a system call.
+const minMapping = 64 * KiB
 
-// Element is a type without pointers, which the collector need not see.
-type Element interface {
-	~byte | ~uint32 | ~uint64 | ~[2]uint64 | ~[6]uint64
+// A Buffer is a zeroed slice that lasts until it is freed or its budget is released.
+// T must hold no pointers, as the collector does not see it. The zero Buffer is empty.
+type Buffer[T comparable] struct {
+	Items  []T
+	budget *Budget
 }
 
-// A Buffer is a zeroed slice that must be freed. The zero Buffer is empty.
-type Buffer[T Element] struct {
-	Items   []T
-	mapping []byte
-}
-
-// Allocate returns a buffer of count items.
-func Allocate[T Element](count int) Buffer[T] {
-	var item T
-	if size := count * int(unsafe.Sizeof(item)); size >= smallestMapping {
+// Allocate takes a buffer of count items from a budget.
+func Allocate[T comparable](budget *Budget, count int) Buffer[T] {
+	size := count * SizeOf[T]()
+	budget = budget.Take(size)
+	if size >= minMapping {
 		if mapping := mapPages(size); mapping != nil {
-			items := unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(mapping))), count)
-			return Buffer[T]{Items: items, mapping: mapping}
+			budget.OnRelease(func() { unmapPages(mapping) })
+			return Buffer[T]{View[T](mapping), budget}
 		}
 	}
-	return Buffer[T]{Items: make([]T, count)}
+	return Buffer[T]{make([]T, count), budget}
+}
+
+// Truncate gives back the items from count on, which must never have been written.
+func (b *Buffer[T]) Truncate(count int) {
+	if count < len(b.Items) {
+		b.Items = b.Items[:count:count]
+		b.budget.Resize(count * SizeOf[T]())
+	}
 }
 
 // Free empties the buffer. No slice of its items may be used afterwards.
 func (b *Buffer[T]) Free() {
-	if b.mapping != nil {
-		unmapPages(b.mapping)
-	}
+	b.budget.Release()
 	*b = Buffer[T]{}
 }
 
-// Bytes views items as the bytes that hold them, in the machine's order.
-func Bytes[T Element](items []T) []byte {
+// SizeOf returns the size of a T in bytes.
+func SizeOf[T comparable]() int {
 	var item T
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(items))), len(items)*int(unsafe.Sizeof(item)))
+	return int(unsafe.Sizeof(item))
 }
 
-// Words views bytes that start at a multiple of 8 as words.
-func Words(data []byte) []uint64 {
-	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(data))), len(data)/8)
+// View returns the memory of some items as items of another type. Neither may hold
+// pointers, and the items must be aligned for both.
+func View[To, From comparable](items []From) []To {
+	var to To
+	var from From
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(items))), uintptr(len(items))*unsafe.Sizeof(from)/unsafe.Sizeof(to))
 }

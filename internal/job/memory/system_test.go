@@ -25,7 +25,7 @@ func TestInstalledIsTheLeastKnownLimit(t *testing.T) {
 
 func TestPeakResidentRemembersAFreedBuffer(t *testing.T) {
 	const size = 48 * MiB
-	buffer := Allocate[byte](size)
+	buffer := Allocate[byte](NewBudget(GiB), size)
 	for i := 0; i < size; i += KiB {
 		buffer.Items[i] = 1
 	}

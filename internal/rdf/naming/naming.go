@@ -28,6 +28,12 @@ import (
 // A Name is 16 bytes as two big-endian words, so names compare like their bytes.
 type Name struct{ High, Low uint64 }
 
+// Max is the greatest name.
+var Max = Name{^uint64(0), ^uint64(0)}
+
+// IsZero reports whether this is the name of no block, which a node has that is in no triple any more.
+func (n Name) IsZero() bool { return n == Name{} }
+
 // Size is the length of a name in bytes.
 const Size = 16
 

@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 )
 
-// unescape decodes the escapes of a canonical spelling, which mean the same in Go.
+// unescape decodes the escapes of a canonical form, which mean the same in Go.
 func unescape(text []byte) []byte {
 	plain := make([]byte, 0, len(text))
 	for {

@@ -10,7 +10,7 @@ import (
 )
 
 // isNormalized wants XML's characters, less tabs and line ends. A canonical
-// spelling escapes all the others, and beside those only '"', '\' and DEL.
+// form escapes all the others, and beside those only '"', '\' and DEL.
 func isNormalized(text []byte) bool {
 	for {
 		_, escape, found := bytes.Cut(text, []byte(`\`))

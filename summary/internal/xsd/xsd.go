@@ -9,7 +9,7 @@ import "strings"
 
 // Checker returns the test for a datatype in angle brackets, or nil if every form passes
 // or the datatype is unknown. The test takes the text between the quotes of a canonical
-// spelling, with its escapes, and may be used concurrently.
+// form, with its escapes, and may be used concurrently.
 func Checker(datatype string) func(lexical []byte) bool {
 	switch datatype {
 	case "<http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON>", "<http://www.w3.org/ns/csvw#JSON>":

@@ -1,0 +1,134 @@
+package kbisim
+
+import (
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
+	"github.com/rdfsum/rdfsum/tables"
+)
+
+// A nodePair is one pair of a node's signature, in the form that a pairCodec reads.
+type nodePair[P rows.Row] struct {
+	node uint64
+	pair P
+}
+
+// A pairCodec turns the numbers that stand for a signature into the hashes that name it.
+type pairCodec[P rows.Row] interface {
+	label(number uint64) naming.Name
+	addPairs(to *Signer, pairs []P)
+	// isUnique reports whether it is known that no other node has this one's signature.
+	isUnique(node uint64) bool
+}
+
+// A signatureStore gives every node of a level the number of its signature's block.
+//
+// Nodes are signed in segments of consecutive ids. Within a segment, those with one signature
+// share a local block, so most are neither hashed nor sorted. Sorting the local blocks by name
+// then brings together those of one block, and numbers the blocks in the order of their names.
+type signatureStore struct {
+	*graph
+	segmentSize uint64
+	locals      *extsort.Sorter[localBlock]
+	// members has, for each worker, the local block of each node that it signed. They count from 1 in each segment.
+	members  []rows.Table[uint64]
+	workerOf []int32 // by segment
+}
+
+// A localBlock is the part of a block that lies in one segment.
+type localBlock struct {
+	name        naming.Name
+	id          uint64 // its segment's first node plus the number of local blocks before it
+	size, pairs uint64
+}
+
+const minSegmentSize = 16
+
+// signAll inserts the signatures of all nodes into a new store, using the memory that is available.
+// NewCodec is called for each worker, and may take from its budget.
+func signAll[P rows.Row](g *graph, pairs *tables.Joined[nodePair[P]], stageName string, newCodec func(*memory.Budget) pairCodec[P]) *signatureStore {
+	j := g.Job
+	s := &signatureStore{graph: g, members: make([]rows.Table[uint64], pairs.Workers)}
+	workers := j.Budget.Share(2)
+	defer workers.Release()
+	budgets := workers.Split(pairs.Workers)
+	s.segmentSize = max(min(pairs.RangeSize(), uint64(budgets[0].Size()/segmentBytesPerNode)), minSegmentSize)
+	s.workerOf = make([]int32, g.Nodes/s.segmentSize+1)
+	largest := localBlock{naming.Max, g.Nodes, s.segmentSize, 2 * g.Stored.Triples}
+	if g.weights != nil {
+		largest.size = g.Stored.Nodes
+	}
+	s.locals = extsort.New(j, j.Budget.Rest(), extsort.Config[localBlock]{Max: largest, Workers: pairs.Workers})
+
+	stage := j.Meter.Begin(stageName, "nodes", int64(g.Nodes))
+	j.ForRanges(pairs.Workers, g.Nodes, s.segmentSize, func(worker int, segments job.Ranges) {
+		signer, read := newSegmentSigner(g, budgets[worker], int(s.segmentSize), newCodec), pairs.Reader()
+		members := rows.NewScratch[uint64](j)
+		for start, end := range segments {
+			members.AddBatch(signer.sign(start, end, read(start, end)))
+			s.locals.Input(worker).AddBatch(signer.locals)
+			s.workerOf[start/s.segmentSize] = int32(worker)
+			stage.Done.Add(int64(end - start))
+		}
+		s.members[worker] = members.Finish()
+	})
+	return s
+}
+
+// numberBlocks makes a block of each distinct name, and writes the level.
+func (s *signatureStore) numberBlocks() tables.KeptLevel {
+	j, level, count := s.Job, s.Tx.NewLevelWriter(), s.locals.Count()
+	locals := s.locals.SortedWithin(j.Budget.Size() / 2)
+	blockOfLocal := extsort.New(j, j.Budget.Rest(), extsort.Config[tables.Cell]{Max: tables.Cell{Ordinal: s.Nodes, Value: count}})
+	defer blockOfLocal.Close()
+	var block tables.Block
+	var number uint64
+	for local := range locals.Rows {
+		if number == 0 || local.name != block.Name {
+			if number > 0 {
+				level.AddBlock(block)
+			}
+			block, number = tables.Block{Name: local.name, Pairs: local.pairs}, number+1
+		}
+		block.Size += local.size
+		blockOfLocal.Add(tables.Cell{Ordinal: local.id, Value: number})
+	}
+	if number > 0 {
+		level.AddBlock(block)
+	}
+	s.locals.Close()
+	defer func() {
+		for _, members := range s.members {
+			members.Close()
+		}
+	}()
+	return level.Finish(s.blocksOfNodes(blockOfLocal.Sorted()))
+}
+
+// blocksOfNodes replaces each node's local block with its block, a segment at a time.
+func (s *signatureStore) blocksOfNodes(blockOfLocal *rows.Stream[tables.Cell]) *rows.Stream[uint64] {
+	var members []*rows.Stream[uint64]
+	for _, table := range s.members {
+		members = append(members, table.Scan())
+	}
+	blockOf, buffer := make([]uint64, 1, s.segmentSize+1), make([]uint64, s.segmentSize)
+	var start, end uint64
+	return rows.NewStream(func() []uint64 {
+		start, end, blockOf = end, min(end+s.segmentSize, s.Nodes), blockOf[:1]
+		for batch := blockOfLocal.NextBelow(end); len(batch) > 0; batch = blockOfLocal.NextBelow(end) {
+			for _, cell := range batch {
+				blockOf = append(blockOf, cell.Value)
+			}
+		}
+		if start == end || s.Job.Failed() {
+			return nil
+		}
+		segment := members[s.workerOf[start/s.segmentSize]].Read(buffer[:end-start])
+		for i, local := range segment {
+			segment[i] = blockOf[local]
+		}
+		return segment
+	})
+}

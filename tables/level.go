@@ -1,0 +1,182 @@
+package tables
+
+import (
+	"iter"
+
+	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
+	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+	"github.com/rdfsum/rdfsum/internal/rdf/naming"
+)
+
+// A Level is a kept level as two plain tables, with its renaming and patches applied. It must be closed.
+type Level struct {
+	Blocks uint64
+	// Names has block b at ordinal b-1.
+	Names rows.Table[Block]
+	// Members has each node's block, and 0 for an absent one.
+	Members rows.Table[uint64]
+
+	job     *job.Job
+	scratch []*job.File
+}
+
+// NewLevel returns the level that two tables make.
+func NewLevel(names rows.Table[Block], members rows.Table[uint64]) *Level {
+	return &Level{Blocks: names.Rows, Names: names, Members: members, job: names.File.Job()}
+}
+
+// OpenLevel opens a kept level of a graph with that many node ids. It holds no memory once it returns.
+func OpenLevel(tx *Tx, kept KeptLevel, nodes uint64) *Level {
+	l := NewLevel(kept.Names.Open(tx), kept.Members.Open(tx))
+	if kept.Renamed != nil {
+		l.renumber(kept.Renamed.Open(tx))
+	}
+	if len(kept.Moved) > 0 {
+		l.resize(tx, kept)
+	}
+	if len(kept.Moved) > 0 || l.Members.Rows < nodes {
+		l.move(kept.Moved.Cursor(tx), nodes)
+	}
+	return l
+}
+
+func (l *Level) setMembers(scratch rows.Table[uint64]) {
+	l.Members, l.scratch = scratch, append(l.scratch, scratch.File)
+}
+
+// renumber replaces each number n in Members with the value at ordinal n of a column.
+func (l *Level) renumber(numbers rows.Table[uint64]) {
+	members, budget := rows.NewScratch[uint64](l.job), l.job.Budget.Rest()
+	defer budget.Release()
+	var numberOf func(node, old uint64) uint64
+	if array := rows.LoadArray(numbers, budget); array != nil {
+		numberOf = func(_, old uint64) uint64 { return array.At(old) }
+	} else {
+		runs := mapRuns(l.job, l.Members, numbers.Rows, extsort.AnyValue, numbers.Cursor().At)
+		defer runs.Close()
+		cursor := runs.Cursor()
+		numberOf = func(node, _ uint64) uint64 { return cursor.At(node) }
+	}
+	var node uint64
+	for batch := range l.Members.Scan().Batches {
+		for i, old := range batch {
+			batch[i], node = numberOf(node, old), node+1
+		}
+		members.AddBatch(batch)
+	}
+	l.setMembers(members.Finish())
+}
+
+// resize numbers the blocks that are left, and the new ones, in the order of their names.
+func (l *Level) resize(tx *Tx, kept KeptLevel) {
+	names, numbers := rows.NewScratch[Block](l.job), rows.NewScratch[uint64](l.job)
+	numbers.Add(0)
+	l.Blocks = 0
+	for block, numbered := range kept.allBlocks(tx) {
+		if block.Size > 0 {
+			names.Add(block)
+			l.Blocks++
+		}
+		if numbered {
+			numbers.Add(l.Blocks * min(block.Size, 1))
+		}
+	}
+	l.Names = names.Finish()
+	l.scratch = append(l.scratch, l.Names.File)
+	table := numbers.Finish()
+	defer table.Close()
+	l.renumber(table)
+}
+
+// move puts the moved nodes into their blocks, and gives Members a row for every node.
+func (l *Level) move(moved *rows.PatchCursor[Member], nodes uint64) {
+	type memberByName struct {
+		block naming.Name
+		node  uint64
+	}
+	byName := extsort.New(l.job, l.job.Budget.Share(2), extsort.Config[memberByName]{Max: memberByName{naming.Max, nodes}})
+	defer byName.Close()
+	for member := range moved.Rows {
+		byName.Add(memberByName{member.Block, member.Node})
+	}
+	byNode := extsort.New(l.job, l.job.Budget.Rest(), extsort.Config[Cell]{Max: Cell{nodes, l.Blocks}})
+	defer byNode.Close()
+	names := l.Names.Cursor()
+	for member := range byName.Sorted().Rows {
+		byNode.Add(Cell{member.node, BlockNumber(names, member.block)})
+	}
+	l.setMembers(PatchColumn(l.job, l.Members.Scan(), byNode.Sorted(), nodes))
+}
+
+// BlockNumber returns the number of the block with a name, or 0 if there is none.
+func BlockNumber(names *rows.Cursor[Block], name naming.Name) uint64 {
+	if names.Find(name.High, name.Low) == nil {
+		return 0
+	}
+	return names.Ordinal() + 1
+}
+
+// NameBytes returns the memory that LoadNames takes.
+func (l *Level) NameBytes() int { return naming.Size * int(l.Blocks+1) }
+
+// LoadNames returns each block's name, by number. If visit is set, it gets the blocks too,
+// on several threads; but 64 blocks from a multiple of 64 on are all on the same one.
+func (l *Level) LoadNames(budget *memory.Budget, visit func(first uint64, blocks []Block)) []naming.Name {
+	names := memory.Allocate[naming.Name](budget, int(l.Blocks+1)).Items
+	l.job.ForRanges(l.job.Threads, l.Blocks+1, 1<<16, func(_ int, ranges job.Ranges) {
+		cursor, buffer := l.Names.Cursor(), make([]Block, min(l.Blocks, 256))
+		for start, end := range ranges {
+			cursor.SeekOrdinal(max(start, 1) - 1)
+			for first := max(start, 1); first < end; first += uint64(len(buffer)) {
+				blocks := cursor.Read(buffer[:min(uint64(len(buffer)), end-first)])
+				for i := range blocks {
+					names[first+uint64(i)] = blocks[i].Name
+				}
+				if visit != nil {
+					visit(first, blocks)
+				}
+			}
+		}
+	})
+	return names
+}
+
+// NameRuns returns the names of the nodes' blocks, which are zero for absent nodes.
+func (l *Level) NameRuns() Runs[naming.Name] {
+	names := l.Names.Cursor()
+	return mapRuns(l.job, l.Members, l.Blocks, naming.Max, func(block uint64) naming.Name {
+		if block == 0 {
+			return naming.Name{}
+		}
+		return names.At(block - 1).Name
+	})
+}
+
+// Beside yields the block and another column's value for every node that
+// is present, but not again for a pair that the node before had.
+func (l *Level) Beside(column rows.Table[uint64]) iter.Seq2[uint64, uint64] {
+	return func(yield func(block, value uint64) bool) {
+		var lastBlock, lastValue uint64
+		var values []uint64
+		others := column.Scan()
+		for blocks := range l.Members.Scan().Batches {
+			values = others.Read(append(values[:0], blocks...))
+			for i, value := range values {
+				if block := blocks[i]; block != 0 && (block != lastBlock || value != lastValue) {
+					if lastBlock, lastValue = block, value; !yield(block, value) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// Close releases the level's scratch files.
+func (l *Level) Close() {
+	for _, file := range l.scratch {
+		file.Close()
+	}
+}

@@ -1,0 +1,108 @@
+package test
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
+
+	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/job"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/kbisim"
+)
+
+// largeGraph outgrows every buffer of a job with a few MiB: it has many terms, blocks and classes, and a hub.
+func largeGraph(nodes int) string {
+	var text strings.Builder
+	r := rand.New(rand.NewPCG(1, 0))
+	for i := range nodes {
+		fmt.Fprintf(&text, "<x:n%d> <x:p%d> <x:n%d> .\n<x:n%[1]d> <x:name> \"%[4]x\" .\n", i, r.IntN(40), r.IntN(nodes), r.Uint64())
+		fmt.Fprintf(&text, "<x:n%d> %s <x:C%d> .\n<x:hub> <x:has> <x:n%[1]d> .\n", i, term.RDFType, r.IntN(500))
+	}
+	return text.String()
+}
+
+func TestBudgetIsNeverOverdrawnAndEndsEmpty(t *testing.T) {
+	skipIfShort(t)
+	graph := largeGraph(120_000)
+	input, lines := fileWith(t, graph), strings.SplitAfter(graph, "\n")
+	few, many := fileWith(t, strings.Join(lines[:100], "")), fileWith(t, strings.Join(lines[:100_000], ""))
+	summaries := [2]string{filepath.Join(t.TempDir(), "old.nt"), filepath.Join(t.TempDir(), "new.nt")}
+	summarizeTo := func(path string) command {
+		return func(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
+			file, err := os.Create(path)
+			check(t, err)
+			_, err = store.Summarize(ctx, file, rdfsum.SummaryOptions{K: 2, EdgeCounts: path == summaries[0], Members: w})
+			return errors.Join(err, file.Close())
+		}
+	}
+	// The least memory that a user can give, and then so little that levels and their names do not fit.
+	for _, bytes := range []int{0, 5 << 19} {
+		store := newStore(t, budget{cmp.Or(bytes, 34<<20), 2, bytes > 0})
+		for _, step := range []struct {
+			name string
+			run  command
+			// parses tells that it needs room for the longest term, which is an eighth of the least memory.
+			parses bool
+		}{
+			{"ingest", ingesting(input), false},
+			{"summarize", summarizeTo(summaries[0]), false},
+			{"small update", updating(rdfsum.Changes{Delete: few}, kbisim.DefaultPolicy), false},
+			{"patch", updating(rdfsum.Changes{Patches: fileWith(t, "A <x:n1> <x:p> <x:new> .\n")}, kbisim.DefaultPolicy), true},
+			{"summarize after it", summarizeTo(summaries[1]), false},
+			{"diff", diffing(summaries[0], summaries[1]), true},
+			{"shacl", describing(rdfsum.SchemaSHACL), false},
+			{"void", describing(rdfsum.SchemaVoID), false},
+			{"html", describing(rdfsum.SchemaHTML), false},
+			{"explain", explaining("<x:hub>", "<x:n1>"), false},
+			{"dump", dumping, false},
+			{"check", checking, false},
+			{"folding update", updating(rdfsum.Changes{Delete: many}, kbisim.DefaultPolicy), false},
+		} {
+			if step.parses && bytes > 0 {
+				continue
+			}
+			if step.name == "ingest" && bytes > 0 { // the readers' chunks have a least size
+				engineOf(store).Limits().Memory = 4 * bytes
+			}
+			check(t, step.run(t.Context(), store, io.Discard))
+			meter := engineOf(store).Meter()
+			if over, left := meter.MemoryOverdrawn.Swap(0), meter.MemoryUnreturned.Swap(0); over > 0 || left > 0 {
+				t.Errorf("%s in %d bytes took %d too many, and left %d", step.name, engineOf(store).Limits().Memory, over, left)
+			}
+			engineOf(store).Limits().Memory = cmp.Or(bytes, 34<<20)
+		}
+	}
+}
+
+func TestPanicIsReportedAsABugWithItsStack(t *testing.T) {
+	disk := diskWithLevels(t, 1)
+	for name, run := range map[string]command{"summarize": summarizing, "check": checking} {
+		var armed atomic.Bool
+		store, err := createOn(errorfs.Wrap(disk, errorfs.InjectorFunc(func(op errorfs.Op) error {
+			if op.Kind == errorfs.OpFileReadAt && armed.Load() {
+				panic("a planted bug")
+			}
+			return nil
+		})))
+		check(t, err)
+		armed.Store(true)
+		err = run(t.Context(), store, io.Discard)
+		if !errors.Is(err, job.ErrInternal) || errors.Is(err, rdfsum.ErrDamaged) ||
+			!regexp.MustCompile(`(?s)a planted bug.*bug in rdfsum.*goroutine .*memory_test\.go`).MatchString(err.Error()) {
+			t.Errorf("%s: got %v", name, err)
+		}
+		check(t, store.Close())
+	}
+}
