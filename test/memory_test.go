@@ -1,7 +1,6 @@
 package test
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -47,9 +46,11 @@ func TestBudgetIsNeverOverdrawnAndEndsEmpty(t *testing.T) {
 			return errors.Join(err, file.Close())
 		}
 	}
-	// The least memory that a user can give, and then so little that levels and their names do not fit.
-	for _, bytes := range []int{0, 5 << 19} {
-		store := newStore(t, budget{cmp.Or(bytes, 34<<20), 2, bytes > 0})
+	// First a job's part of the least --memory. Then far less, so that levels and their names do
+	// not fit; a share of that can be smaller than the least buffers that a merge of two runs needs.
+	const least, leastMerge = 34 << 20, 128 << 10
+	for _, b := range []budget{{least, 2, false}, {5 << 19, 2, true}} {
+		store, tiny := newStore(t, b), b.memory < least
 		for _, step := range []struct {
 			name string
 			run  command
@@ -70,18 +71,14 @@ func TestBudgetIsNeverOverdrawnAndEndsEmpty(t *testing.T) {
 			{"check", checking, false},
 			{"folding update", updating(rdfsum.Changes{Delete: many}, kbisim.DefaultPolicy), false},
 		} {
-			if step.parses && bytes > 0 {
+			if step.parses && tiny {
 				continue
-			}
-			if step.name == "ingest" && bytes > 0 { // the readers' chunks have a least size
-				engineOf(store).Limits().Memory = 4 * bytes
 			}
 			check(t, step.run(t.Context(), store, io.Discard))
 			meter := engineOf(store).Meter()
-			if over, left := meter.MemoryOverdrawn.Swap(0), meter.MemoryUnreturned.Swap(0); over > 0 || left > 0 {
-				t.Errorf("%s in %d bytes took %d too many, and left %d", step.name, engineOf(store).Limits().Memory, over, left)
+			if over, left := meter.MemoryOverdrawn.Swap(0), meter.MemoryUnreturned.Swap(0); over > leastMerge || over > 0 && !tiny || left > 0 {
+				t.Errorf("%s in %d bytes took %d too many, and left %d", step.name, b.memory, over, left)
 			}
-			engineOf(store).Limits().Memory = cmp.Or(bytes, 34<<20)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"testing/iotest"
 
 	"github.com/rdfsum/rdfsum/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 )
 
 func TestChunksAreWholeLinesWithTheirNumbers(t *testing.T) {
@@ -16,7 +17,7 @@ func TestChunksAreWholeLinesWithTheirNumbers(t *testing.T) {
 		for range r.IntN(30) {
 			text += strings.Repeat("x", r.IntN(1<<r.IntN(7))) + []string{"\n", "\r\n", "\r", ""}[r.IntN(4)]
 		}
-		var c chunker
+		c := chunker{budget: memory.NewBudget(0)}
 		c.reset(iotest.HalfReader(strings.NewReader(text)), 0, func() {})
 		read, buffer := "", make([]byte, 2+r.IntN(40))
 		for {
