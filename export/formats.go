@@ -6,7 +6,9 @@ package export
 
 import (
 	"io"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/rdfsum/rdfsum/export/internal/page"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
@@ -27,17 +29,18 @@ type Schema struct {
 // A SchemaFormat is a way to write a schema.
 type SchemaFormat struct {
 	Name        string
+	Suffixes    []string // of the files that ask for it
 	Purpose     schema.Purpose
 	ShowsLevels bool // those above 0
 	Write       func(io.Writer, Schema)
 }
 
 var schemaFormats = []SchemaFormat{
-	{Name: "shacl", Purpose: schema.ForConstraints, Write: writeSHACL},
-	{Name: "shex", Purpose: schema.ForConstraints, Write: writeShEx},
-	{Name: "void", Purpose: schema.ForStatistics, Write: writeVoID},
-	{Name: "dot", Purpose: schema.ForOverview, Write: writeDOT},
-	{Name: "html", Purpose: schema.ForOverview, Write: writeHTML, ShowsLevels: true},
+	{Name: "shacl", Suffixes: []string{".ttl", ".shacl"}, Purpose: schema.ForConstraints, Write: writeSHACL},
+	{Name: "shex", Suffixes: []string{".shex"}, Purpose: schema.ForConstraints, Write: writeShEx},
+	{Name: "void", Suffixes: []string{".void.ttl", ".void"}, Purpose: schema.ForStatistics, Write: writeVoID},
+	{Name: "dot", Suffixes: []string{".dot", ".gv"}, Purpose: schema.ForOverview, Write: writeDOT},
+	{Name: "html", Suffixes: []string{".html", ".htm"}, Purpose: schema.ForOverview, Write: writeHTML, ShowsLevels: true},
 }
 
 // SchemaFormatNamed looks a format up.
@@ -46,6 +49,20 @@ func SchemaFormatNamed(name string) (format SchemaFormat, known bool) {
 		return schemaFormats[i], true
 	}
 	return format, false
+}
+
+// SchemaFormatOfFile names the format with the longest suffix that a path has before any of compression, or none.
+func SchemaFormatOfFile(path string) (name string) {
+	file, longest := strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".gz"), ".zst"), 0
+	for _, format := range schemaFormats {
+		for _, suffix := range format.Suffixes {
+			// The added dot lets void.ttl, the customary name, count too.
+			if len(suffix) > longest && strings.Contains(file, ".") && strings.HasSuffix("."+file, suffix) {
+				name, longest = format.Name, len(suffix)
+			}
+		}
+	}
+	return name
 }
 
 // SchemaFormatNames lists the formats with one of the purposes, or all if none is given.

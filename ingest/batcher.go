@@ -72,20 +72,20 @@ func (b *batcher) add(triples []ntriples.Triple) {
 	b.stage(triples)
 	b.terms.Expect(b.hashes)
 	var subject uint64
-	subjectAt, at := 0, 0
+	subjectAt, at := 0, 0 // places in b.staged
 	for i := range triples {
 		if b.terms.Full() {
 			b.endBatch()
 		}
-		isNew := b.triples == nil
-		if isNew {
+		renumber := b.triples == nil // a subject's number holds only within its batch
+		if renumber {
 			b.beginBatch()
 		}
 		if b.staged[at].isSubject {
-			subjectAt, isNew = at, true
+			subjectAt, renumber = at, true
 			at++
 		}
-		if isNew {
+		if renumber {
 			subject = b.nodeNumber(subjectAt)
 		}
 		b.numbered = append(b.numbered, tables.Edge{Node: subject, Predicate: b.predicateNumber(triples[i].Predicate), Neighbor: b.nodeNumber(at)})
@@ -94,7 +94,7 @@ func (b *batcher) add(triples []ntriples.Triple) {
 	b.flush()
 }
 
-// stage hashes the objects, and each subject that differs from the one before.
+// stage hashes ahead, so that the set can be told what to expect. It takes the objects, and each subject that differs from the one before.
 func (b *batcher) stage(triples []ntriples.Triple) {
 	b.staged, b.hashes, b.keys = b.staged[:0], b.hashes[:0], b.keys[:0]
 	longest := min(b.terms.Longest(), maxStagedKey)

@@ -34,7 +34,7 @@ func LoadChanges(tx *tables.Tx, graph *tables.Graph, paths []string, change uint
 }
 
 // resolve gives the batches' triples the graph's ids, and keeps their order.
-// It calls next for each one's change, and whether that is made.
+// Next tells of each in turn whether it is added or deleted, and false if it is to be left out.
 func resolve(tx *tables.Tx, graph *tables.Graph, terms *extsort.Texts, all *batches, next func() (uint64, bool)) Changes {
 	j := tx.Job()
 	if j.Failed() {

@@ -13,6 +13,7 @@ package ingest
 import (
 	"runtime"
 	"runtime/debug"
+	"slices"
 
 	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
@@ -46,10 +47,35 @@ func readInputs(j *job.Job, paths []string, terms *extsort.Texts, options input.
 	batches, read := readBatches(j, reader, terms, options.LongestTerm)
 	reader.Close()
 	j.Fail(reader.CheckFiles())
-	if read*memory.KiB > max(int64(j.Memory), memory.MiB) { // what follows may need the whole budget
+	if read*memory.KiB > max(int64(j.Memory), memory.MiB) { // at 1 KiB a statement, what follows may need the whole budget
 		// A decoder's window lies on the Go heap, and its pool takes two collections to let go.
 		runtime.GC()
 		debug.FreeOSMemory()
 	}
 	return batches, reader.Prefixes, countsOf(reader, read)
+}
+
+// Counts are the numbers of statements in the input, with the first few that had problems.
+type Counts struct {
+	Read, Repaired, Skipped     int64
+	FirstRepaired, FirstSkipped []string
+	PassedOver                  int64 // files
+}
+
+// Add adds other counts.
+func (c *Counts) Add(other Counts) {
+	c.Read += other.Read
+	c.Repaired += other.Repaired
+	c.Skipped += other.Skipped
+	c.PassedOver += other.PassedOver
+	c.FirstRepaired = slices.Concat(c.FirstRepaired, other.FirstRepaired)
+	c.FirstSkipped = slices.Concat(c.FirstSkipped, other.FirstSkipped)
+}
+
+func countsOf(reader *input.Reader, read int64) Counts {
+	repaired, skipped := &reader.Problems.Repaired, &reader.Problems.Skipped
+	return Counts{
+		Read: read, Repaired: repaired.Count, Skipped: skipped.Count,
+		FirstRepaired: repaired.Lines(), FirstSkipped: skipped.Lines(), PassedOver: reader.PassedOver,
+	}
 }

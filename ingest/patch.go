@@ -51,7 +51,7 @@ type patchReader struct {
 	// changes has the change of each A and D row, and aborted the ranges of those not to be made.
 	changes *rows.Writer[uint64]
 	aborted *rows.Writer[tables.Range]
-	rows    uint64
+	rows    uint64 // so far
 
 	file        *input.File
 	transaction uint64 // its first row

@@ -56,7 +56,7 @@ type worker struct {
 	scratch []byte
 }
 
-// readBatches parses all input into batches, whose terms it adds to the sorter.
+// readBatches parses all input into batches, whose terms it adds to the sorter. It also counts the statements.
 func readBatches(j *job.Job, reader *input.Reader, terms *extsort.Texts, longestTerm int) (*batches, int64) {
 	budget := j.Budget.Rest()
 	defer budget.Release()
@@ -107,7 +107,7 @@ func (p *pipeline) work(w *worker) {
 			p.read(w, t)
 			continue
 		}
-		err := w.parse(t.chunk, w.scratch, &p.reader.Problems)
+		err := p.parse(w, t.chunk, w.scratch)
 		p.mutex.Lock()
 		p.retire(t, err)
 		p.mutex.Unlock()
@@ -122,7 +122,7 @@ func (p *pipeline) read(w *worker, t task) {
 	if chunk.Long {
 		scratch := memory.Allocate[byte](p.reader.Budget, p.longestTerm+input.LineSlack)
 		defer scratch.Free()
-		err = w.parse(chunk, scratch.Items, &p.reader.Problems)
+		err = p.parse(w, chunk, scratch.Items)
 	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
@@ -176,8 +176,7 @@ func (p *pipeline) end() {
 	p.changed.Broadcast()
 }
 
-func (w *worker) parse(chunk input.Chunk, scratch []byte, problems *input.Problems) error {
-	w.busy.Lock()
-	defer w.busy.Unlock()
-	return w.parser.Parse(chunk, scratch, problems, w.batcher.add)
+func (p *pipeline) parse(w *worker, chunk input.Chunk, scratch []byte) (err error) {
+	w.exclusively(func() { err = w.parser.Parse(chunk, scratch, &p.reader.Problems, w.batcher.add) })
+	return err
 }

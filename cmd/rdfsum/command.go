@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"os"
 	"slices"
 	"time"
 
@@ -36,7 +38,8 @@ func newCommand(use storeUse, plan planner, command *cli.Command) *cli.Command {
 	command.Flags = append(command.Flags, commonFlags(use)...)
 	command.Action = func(c *cli.Context) error {
 		p := &shell.Parser{Context: c}
-		v := &invocation{use: use, dir: storeDir(c), console: shell.NewConsole(program, c.Bool("quiet")), started: time.Now()}
+		dir := cmp.Or(c.String("store"), os.Getenv("RDFSUM_STORE"), "rdfsum.store")
+		v := &invocation{use: use, dir: dir, console: shell.NewConsole(program, c.Bool("quiet")), started: time.Now()}
 		v.work, v.config = plan(p, v), parseConfig(p)
 		metrics := v.planMetrics(p)
 		if p.Err != nil {

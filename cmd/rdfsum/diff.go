@@ -45,7 +45,6 @@ func planDiff(p *shell.Parser, v *invocation) work {
 }
 
 func diff(ctx context.Context, v *invocation, options rdfsum.DiffOptions, failOn string) (string, error) {
-	options.Stdin = v.inputOptions(ctx).Stdin
 	report, err := rdfsum.Diff(ctx, cmp.Or(v.output("o"), io.Discard), v.inputs.Paths[0], v.inputs.Paths[1], options, v.config)
 	if err != nil {
 		return "", err

@@ -1,14 +1,13 @@
 package main
 
 import (
-	"cmp"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/shell"
 )
@@ -29,10 +28,6 @@ func commonFlags(use storeUse) []cli.Flag {
 	}, shell.ReportFlags())
 }
 
-func storeDir(c *cli.Context) string {
-	return cmp.Or(c.String("store"), os.Getenv("RDFSUM_STORE"), "rdfsum.store")
-}
-
 func parseConfig(p *shell.Parser) rdfsum.Config {
 	return rdfsum.Config{TempDir: p.String("temp-dir"), Threads: int(p.Number("threads", 1, math.MaxInt)), Memory: p.Memory("memory")}
 }
@@ -48,7 +43,7 @@ func formatFlag(byDefault string, formats shell.Choices) cli.Flag {
 func parseFormats(p *shell.Parser) (format, syntax string) {
 	for _, value := range p.StringSlice("format") {
 		switch {
-		case value == "" || slices.Contains(shell.Syntaxes, value):
+		case value == "" || slices.Contains(option.Syntaxes, value):
 			syntax = value
 		case format != "" && format != value:
 			p.Refuse("--format: both %q and %q are given; run %s once for each", format, value, p.Command.Name)

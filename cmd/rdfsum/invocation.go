@@ -15,6 +15,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/engine"
 	"github.com/rdfsum/rdfsum/internal/shell"
 	"github.com/rdfsum/rdfsum/tables"
@@ -63,6 +64,9 @@ func (v *invocation) carryOut(c *cli.Context) (err error) {
 	if v.config.Threads > 0 {
 		runtime.GOMAXPROCS(min(v.config.Threads, runtime.NumCPU()))
 	}
+	if slices.Contains(v.inputs.Paths, input.StandardInput) {
+		widenPipe(os.Stdin)
+	}
 	keepGarbageSmall()
 
 	defer v.cleanUp()
@@ -104,7 +108,7 @@ func (v *invocation) perform(ctx context.Context) (result string, err error) {
 		return "", err
 	}
 	if v.temporary() || v.use == replaceStore {
-		read, err := v.store.Ingest(ctx, v.inputs.Paths, v.inputOptions(ctx))
+		read, err := v.store.Ingest(ctx, v.inputs.Paths, v.inputOptions())
 		if err != nil {
 			return "", err
 		}
@@ -144,4 +148,11 @@ func (v *invocation) cleanUp() {
 	for _, cleanup := range v.cleanups {
 		cleanup()
 	}
+}
+
+// inputOptions returns the way to read the inputs, once it is time to.
+func (v *invocation) inputOptions() rdfsum.InputOptions {
+	options := v.inputs.Options
+	options.Rejects = v.output("rejects")
+	return options
 }

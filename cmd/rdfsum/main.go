@@ -36,3 +36,37 @@ func commands() []*cli.Command {
 		completionCommand(), manualCommand(),
 	}
 }
+
+func manualCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "manual",
+		Usage: "print the man page",
+		Description: `Writes the help of all commands as one page in roff.
+
+Examples:
+  rdfsum manual | man -l -
+  rdfsum manual > ~/.local/share/man/man1/rdfsum.1`,
+		Action: func(*cli.Context) error {
+			page, err := shell.Manual(application(), manualAppendix)
+			if err != nil {
+				return err
+			}
+			return shell.Print(page)
+		},
+	}
+}
+
+const manualAppendix = `# ENVIRONMENT
+**RDFSUM_STORE** names the store, unless **--store** does.
+
+# EXIT STATUS
+    0        Done.
+    1        Failed.
+    2        Wrong usage. Nothing was touched.
+    3        diff --fail-on found drift.
+    128 + N  Stopped by signal N. A closed output pipe gives 141.
+
+# SEE ALSO
+The full reference is the folder *docs* of the source or of a release archive.
+The Debian package has it in */usr/share/doc/rdfsum*.
+`

@@ -42,7 +42,7 @@ func parseLabels(p *shell.Parser) []promtext.Label {
 		if slices.Contains(taken, name) {
 			p.Refuse("--metrics-label: the name %q is taken; choose another", name)
 		}
-		labels, taken = append(labels, promtext.Label{Name: name, Value: value}), append(taken, name)
+		labels, taken = append(labels, label(name, value)), append(taken, name)
 	}
 	return labels
 }

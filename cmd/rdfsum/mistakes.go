@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
@@ -23,7 +24,7 @@ import (
 // Reading reports the other wrong paths.
 func (v *invocation) refuseMistakenInputs(c *cli.Context) error {
 	for _, path := range v.inputs.Paths {
-		if path == shell.StandardInput {
+		if path == input.StandardInput {
 			continue
 		}
 		_, err := os.Stat(path)

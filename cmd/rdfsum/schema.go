@@ -5,10 +5,8 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -45,8 +43,9 @@ var schemaFormats = shell.Choices(export.SchemaFormatNames())
 
 func planSchema(p *shell.Parser, v *invocation) work {
 	format, _ := parseFormats(p)
+	format = cmp.Or(format, export.SchemaFormatOfFile(p.String("o")))
 	options := rdfsum.SchemaOptions{
-		Format: cmp.Or(rdfsum.SchemaFormat(format), formatOfName(p.String("o"))), Classes: p.StringSlice("class"), Closed: p.Bool("closed"),
+		Format: rdfsum.SchemaFormat(format), Classes: p.StringSlice("class"), Closed: p.Bool("closed"),
 		MinSupport: p.Number("min-support", 0, math.MaxInt64), K: p.Level(), Model: p.Model(), Prefixes: parsePrefixes(p),
 	}
 	if options.Format == "" {
@@ -63,17 +62,4 @@ func planSchema(p *shell.Parser, v *invocation) work {
 		return fmt.Sprintf("described %s and %s as %s",
 			shell.Count(schema.Classes, "class"), shell.Count(schema.Predicates, "predicate"), options.Format), err
 	}
-}
-
-var schemaSuffixes = map[string]rdfsum.SchemaFormat{
-	".ttl": rdfsum.SchemaSHACL, ".shacl": rdfsum.SchemaSHACL, ".shex": rdfsum.SchemaShEx, ".void": rdfsum.SchemaVoID,
-	".dot": rdfsum.SchemaDOT, ".gv": rdfsum.SchemaDOT, ".html": rdfsum.SchemaHTML, ".htm": rdfsum.SchemaHTML,
-}
-
-func formatOfName(path string) rdfsum.SchemaFormat {
-	name := "." + strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".gz"), ".zst")
-	if strings.HasSuffix(name, ".void.ttl") {
-		return rdfsum.SchemaVoID
-	}
-	return schemaSuffixes[filepath.Ext(name[1:])]
 }

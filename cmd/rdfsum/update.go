@@ -44,7 +44,7 @@ func planUpdate(p *shell.Parser, v *invocation) work {
 }
 
 func update(ctx context.Context, v *invocation, changes rdfsum.Changes) (string, error) {
-	changes.Input = v.inputOptions(ctx)
+	changes.Input = v.inputOptions()
 	result, err := v.store.Update(ctx, changes)
 	if err != nil {
 		return "", err

@@ -1,6 +1,6 @@
 // Package input turns the user's files, in any syntax, into chunks of whole lines of N-Triples or N-Quads.
 //
-// A file's bytes (source.go) are decompressed and decoded to UTF-8 (encoding.go), and their start tells
+// A file's bytes (open.go) are decompressed and decoded to UTF-8 (encoding.go), and their start tells
 // the syntax (syntaxes.go, detect.go). A syntax that cannot be cut at line ends is rewritten as
 // N-Triples (transcode.go). The lines are cut into chunks (chunk.go), which workers parse in parallel.
 //

@@ -69,13 +69,10 @@ func formatByName(name string) Format {
 	return findSyntax(func(s syntaxEntry) bool { return slices.Contains(s.suffixes, ending) }).format
 }
 
-// Valid reports whether users may ask for the format. The empty one stands for detection.
-func (f Format) Valid() bool { return f != Patch && syntaxOf(f).format == f }
-
 // FormatNames lists the formats that users may ask for.
 func FormatNames() (names []string) {
 	for _, s := range syntaxes {
-		if s.format.Valid() {
+		if s.format != Patch {
 			names = append(names, string(s.format))
 		}
 	}

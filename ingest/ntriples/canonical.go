@@ -1,5 +1,7 @@
 package ntriples
 
+import "github.com/rdfsum/rdfsum/ingest/syntax"
+
 // A canonicalizer builds the canonical form of the term being read. The grammar
 // reports only the differences from the text, so nothing is copied until the
 // first one, and a term with none stays a slice of the chunk.
@@ -20,7 +22,7 @@ func (p *Parser) beginTerm() {
 func (p *Parser) endTerm() ([]byte, error) {
 	canonical, err := p.canonicalSoFar()
 	if max(p.pos-p.termStart, len(canonical)) > p.options.LongestTerm {
-		return nil, p.termTooLong()
+		return nil, syntax.Position{Line: p.line, Column: p.columnAt(p.termStart)}.TooLong("term is", p.options.LongestTerm)
 	}
 	return canonical, err
 }

@@ -11,6 +11,7 @@
 package ntriples
 
 import (
+	"bytes"
 	"errors"
 	"math"
 
@@ -126,4 +127,57 @@ func ParseTerm(text string) ([]byte, error) {
 		return nil, p.expected("nothing after the term")
 	}
 	return canonical, nil
+}
+
+// errScratchFull never leaves the package: Parse tries again or gives up.
+var errScratchFull = errors.New("scratch space is full")
+
+func (p *Parser) errorAt(pos int, cause string) error {
+	return &syntax.Error{Line: p.line, Column: p.columnAt(pos), Cause: cause}
+}
+
+func (p *Parser) expected(what string) error {
+	return p.errorAt(p.pos, "expected "+what+", found "+p.describeNext())
+}
+
+func (p *Parser) statementTooLong() error {
+	return p.errorAt(p.termStart, "statement is too long for this --memory once its terms are in canonical form")
+}
+
+func (p *Parser) describeNext() string { return syntax.DescribeNext(p.text[p.pos:]) }
+
+// CountLines returns the number of lines in a chunk, as the parser counts
+// them: LF, CRLF and CR each end one, and the last needs no line end.
+func CountLines(chunk []byte) int64 {
+	if len(chunk) == 0 {
+		return 0
+	}
+	// Whatever the last byte is, it closes one line.
+	body := chunk[:len(chunk)-1]
+	lines := 1 + int64(bytes.Count(body, []byte{'\n'}))
+	for pos := 0; ; {
+		offset := bytes.IndexByte(body[pos:], '\r')
+		if offset < 0 {
+			return lines
+		}
+		pos += offset + 1
+		if chunk[pos] != '\n' {
+			lines++
+		}
+	}
+}
+
+func (p *Parser) atLineEnd() bool {
+	return p.pos == len(p.text) || p.text[p.pos] == '\n' || p.text[p.pos] == '\r'
+}
+
+// nextLine moves past what is left of the current line.
+func (p *Parser) nextLine() {
+	for !p.atLineEnd() {
+		p.pos++
+	}
+	p.accept("\r")
+	p.accept("\n")
+	p.line++
+	p.lineStart = p.pos
 }

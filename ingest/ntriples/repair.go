@@ -1,7 +1,6 @@
 package ntriples
 
 import (
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/rdfsum/rdfsum/ingest/syntax"
@@ -57,16 +56,6 @@ func (p *Parser) repairRelative(start int, before canonicalizer, canonical []byt
 	p.canonicalizer = before
 	p.replace(start, string(resolved))
 	return true
-}
-
-// repairSurrogates reads the second half of a pair whose first half starts at start.
-func (p *Parser) repairSurrogates(start int, first rune) (r rune, repaired bool) {
-	second, length := p.peekUchar()
-	if r = utf16.DecodeRune(first, second); r == utf8.RuneError || !p.repair(start, syntax.RepairedSurrogates) {
-		return 0, false
-	}
-	p.pos += length
-	return r, true
 }
 
 // peekUchar returns the value and length of a well-formed UCHAR, or zeros.

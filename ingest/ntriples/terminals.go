@@ -2,6 +2,7 @@ package ntriples
 
 import (
 	"fmt"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/rdfsum/rdfsum/ingest/syntax"
@@ -174,7 +175,9 @@ func (p *Parser) uchar() (rune, error) {
 	if p.pos += length; utf8.ValidRune(r) {
 		return r, nil
 	}
-	if joined, ok := p.repairSurrogates(start, r); ok {
+	low, length := p.peekUchar()
+	if joined := utf16.DecodeRune(r, low); joined != utf8.RuneError && p.repair(start, syntax.RepairedSurrogates) {
+		p.pos += length
 		return joined, nil
 	}
 	return 0, p.errorAt(start, fmt.Sprintf("escape %s is not a Unicode character", p.text[start:p.pos]))

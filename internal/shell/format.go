@@ -2,20 +2,15 @@ package shell
 
 import (
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 )
 
 // Count gives a number in full, with its noun: "1 node", "1,200 nodes".
 func Count(n int64, noun string) string {
-	if n != 1 && strings.HasSuffix(noun, "s") {
-		noun += "es"
-	} else if n != 1 {
-		noun += "s"
-	}
-	return humanize.Comma(n) + " " + noun
+	return humanize.Comma(n) + " " + english.PluralWord(int(n), noun, "")
 }
 
 // Size gives bytes in binary units.

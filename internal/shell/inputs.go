@@ -7,17 +7,12 @@ import (
 
 	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
 )
-
-// StandardInput is the path that stands for it.
-const StandardInput = "-"
-
-// Syntaxes are the values of --format that are about inputs.
-var Syntaxes = Choices(input.FormatNames())
 
 // InputFlags are those of every command that reads a dump.
 func InputFlags() []cli.Flag {
-	format := OneOf("format", "read the inputs as `SYNTAX` (default detected):\n%s", Syntaxes)
+	format := OneOf("format", "read the inputs as `SYNTAX` (default detected):\n%s", option.Syntaxes)
 	return append([]cli.Flag{format}, ReadingFlags()...)
 }
 
@@ -45,10 +40,10 @@ func (p *Parser) Inputs(paths []string, syntax string) Inputs {
 		Format: rdfsum.Format(syntax), Base: p.String("base"), Graphs: p.StringSlice("graph"),
 		SharedBlankNodes: p.Bool("shared-blank-nodes"), Strict: p.Bool("strict"), SkipInvalid: p.Bool("skip-invalid"),
 	}
-	switch first := slices.Index(paths, StandardInput); {
+	switch first := slices.Index(paths, input.StandardInput); {
 	case p.IsSet("rejects") && !options.SkipInvalid:
 		p.Refuse("--rejects: lists the lines that --skip-invalid skips; give that too")
-	case first >= 0 && slices.Contains(paths[first+1:], StandardInput):
+	case first >= 0 && slices.Contains(paths[first+1:], input.StandardInput):
 		p.Refuse("standard input: can be read only once; give - once")
 	case slices.Contains(paths, ""):
 		p.Refuse("%s: an input's name is empty; name a file, or - for standard input", p.Command.Name)

@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
 )
 
 // SummaryFlags are those of summarize, on either engine.
@@ -23,9 +24,9 @@ func SummaryFlags() []cli.Flag {
 // ModelFlags are those of every command that works with levels.
 func ModelFlags() []cli.Flag {
 	return []cli.Flag{
-		OneOf("labels", "tell nodes apart at level 0 by `KIND`: %s\n(default types, which are classes and datatypes)", Choices{"types", "none"}),
+		OneOf("labels", "tell nodes apart at level 0 by `KIND`: %s\n(default types, which are classes and datatypes)", option.Labels),
 		&cli.StringSliceFlag{Name: "type-predicate", Usage: "take classes from `IRI`, not rdf:type (repeatable)"},
-		OneOf("direction", "follow edges this `WAY`: %s\n(default forward)", Choices{"forward", "backward", "both"}),
+		OneOf("direction", "follow edges this `WAY`: %s\n(default forward)", option.Directions),
 		&cli.StringSliceFlag{Name: "ignore-predicate", Usage: "drop the edges of `IRI` (repeatable)"},
 	}
 }

@@ -1,11 +1,16 @@
 package shell
 
 import (
+	"encoding/json"
+	"io"
 	"io/fs"
 	"os"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/rdfsum/rdfsum/ingest/input"
+	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/internal/shell/outfile"
 )
 
@@ -41,9 +46,9 @@ func LocateOutputs(named []Output, inputs []string) (located []Output, err error
 		located = append(located, o)
 	}
 	for _, path := range inputs {
-		input, _ := statInput(path) // reading reports a wrong path
+		info, _ := statInput(path) // reading reports a wrong path
 		for _, o := range located {
-			if o.Target.Overwrites(input) {
+			if o.Target.Overwrites(info) {
 				return nil, UsageErrorf("%s: is also an input; give %s another file", o.Target, Dashed(o.Flag))
 			}
 		}
@@ -52,8 +57,35 @@ func LocateOutputs(named []Output, inputs []string) (located []Output, err error
 }
 
 func statInput(path string) (fs.FileInfo, error) {
-	if path == StandardInput {
+	if path == input.StandardInput {
 		return os.Stdin.Stat()
 	}
 	return os.Stat(path)
+}
+
+// ReportFlags say what a run tells about itself.
+func ReportFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "report", TakesFile: true, Usage: "write the run's figures to `FILE` as JSON;\n- is standard output"},
+		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print no progress and no closing line"},
+	}
+}
+
+// ProcessFigures are the keys of every report that are about the process.
+type ProcessFigures struct {
+	Seconds         float64 `json:"seconds"`
+	PeakMemoryBytes int64   `json:"peak_memory_bytes"`
+}
+
+// FiguresSince returns the figures of a run up to now.
+func FiguresSince(started time.Time) ProcessFigures {
+	return ProcessFigures{time.Since(started).Seconds(), memory.PeakResident()}
+}
+
+// JSONTo returns the encoder of a report.
+func JSONTo(w io.Writer) *json.Encoder {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder
 }

@@ -20,6 +20,7 @@ import (
 
 const (
 	magicBits  = 48
+	crcBits    = 32
 	blockMagic = 0x314159265359
 	endMagic   = 0x177245385090
 
@@ -135,14 +136,14 @@ func (d *bzip2Decoder) streamHeader() error {
 
 func (d *bzip2Decoder) streamEnd() error {
 	d.window.position += magicBits
-	crc, err := d.window.read(32)
+	crc, err := d.window.peek(crcBits)
 	if err != nil {
 		return err
 	}
 	if uint32(crc) != d.crc {
 		return errChecksum
 	}
-	d.level, d.window.position = 0, (d.window.position+7)&^7
+	d.level, d.window.position = 0, (d.window.position+crcBits+7)&^7
 	return nil
 }
 

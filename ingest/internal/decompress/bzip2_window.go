@@ -45,14 +45,6 @@ func (w *bitWindow) peek(bits int) (int64, error) {
 	return in.peek(bits), nil
 }
 
-func (w *bitWindow) read(bits int) (int64, error) {
-	value, err := w.peek(bits)
-	if err == nil {
-		w.position += int64(bits)
-	}
-	return value, err
-}
-
 // magicShifts has bit s set for the second byte of a block magic that starts s bits into its first.
 var magicShifts = func() (shifts [256]byte) {
 	for shift := range 8 {

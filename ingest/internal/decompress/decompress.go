@@ -146,13 +146,12 @@ func (r *Reader) Close() error {
 // explain turns a decoder's error into one for the user. It does not wrap
 // io.ErrUnexpectedEOF, which callers of io.ReadFull take for a clean end.
 func (r *Reader) explain(err error) error {
-	var window *WindowError
 	switch {
 	case r.source.err != nil && r.source.err != io.EOF: //nolint:errorlint // only the bare error is an end
 		return r.source.err
 	case errors.Is(err, io.EOF):
 		return io.EOF
-	case errors.As(err, &window), errors.Is(err, errDictionary), errors.Is(err, errXzFeature):
+	case errors.As(err, new(*WindowError)), errors.Is(err, errDictionary), errors.Is(err, errXzFeature):
 		return err
 	case errors.Is(err, io.ErrUnexpectedEOF) && r.source.err != nil && r.buffer.Buffered() == 0:
 		// With input left, it is a damaged block that ended early.

@@ -10,6 +10,7 @@ import (
 	"hash/crc32"
 	"hash/crc64"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -41,17 +42,6 @@ var (
 // isXz also takes a file that is cut short within the magic number.
 func isXz(head []byte) bool { return len(head) >= 2 && strings.HasPrefix(xzMagic, string(head)) }
 
-type countingReader struct {
-	in    *bufio.Reader
-	count uint64
-}
-
-func (r *countingReader) Read(p []byte) (int, error) {
-	n, err := r.in.Read(p)
-	r.count += uint64(n)
-	return n, err
-}
-
 type xzDecoder struct {
 	in     *bufio.Reader
 	claim  Claim
@@ -63,7 +53,7 @@ type xzDecoder struct {
 	recordsCRC uint32
 
 	header xzBlockHeader
-	packed countingReader
+	packed io.LimitedReader // only to count: its limit is never reached
 	plain  uint64
 	chunks *lzma.Reader2 // nil between blocks
 }
@@ -177,14 +167,15 @@ func (d *xzDecoder) blockStart(headerSize int) error {
 	if needed := dictionary + xzOverhead; !d.claim(needed) {
 		return &WindowError{Needed: needed}
 	}
-	d.packed, d.plain = countingReader{in: d.in}, 0
+	d.packed, d.plain = io.LimitedReader{R: d.in, N: math.MaxInt64}, 0
 	d.chunks, err = lzma.Reader2Config{DictCap: int(dictionary)}.NewReader2(&d.packed)
 	return err
 }
 
 func (d *xzDecoder) blockEnd() error {
 	d.chunks = nil
-	if !agrees(d.header.packed, d.packed.count) || !agrees(d.header.plain, d.plain) {
+	packed := uint64(math.MaxInt64 - d.packed.N)
+	if !agrees(d.header.packed, packed) || !agrees(d.header.plain, d.plain) {
 		return errXzLayout
 	}
 	var sum []byte
@@ -194,11 +185,11 @@ func (d *xzDecoder) blockEnd() error {
 		}
 		d.check.Reset()
 	}
-	record := binary.AppendUvarint(binary.AppendUvarint(nil, d.header.size+d.packed.count+uint64(len(sum))), d.plain)
+	record := binary.AppendUvarint(binary.AppendUvarint(nil, d.header.size+packed+uint64(len(sum))), d.plain)
 	d.blocks++
 	d.records += uint64(len(record))
 	d.recordsCRC = crc32.Update(d.recordsCRC, crc32.IEEETable, record)
-	return d.expect(append(make([]byte, -d.packed.count&3), sum...), errChecksum)
+	return d.expect(append(make([]byte, -packed&3), sum...), errChecksum)
 }
 
 func (d *xzDecoder) streamEnd() error {
@@ -225,4 +216,64 @@ func (d *xzDecoder) streamEnd() error {
 	tail = binary.LittleEndian.AppendUint32(tail, crc32.ChecksumIEEE(footer))
 	d.flags = nil
 	return d.expect(slices.Concat(tail, footer, []byte("YZ")), errXzLayout)
+}
+
+const unknownSize uint64 = math.MaxUint64
+
+func agrees(declared, actual uint64) bool { return declared == unknownSize || declared == actual }
+
+type xzBlockHeader struct {
+	size, packed, plain, dictionary uint64
+}
+
+func parseXzBlockHeader(head []byte) (xzBlockHeader, error) {
+	const hasPacked, hasPlain, lzma2Filter = 0x40, 0x80, "\x21\x01"
+	header := xzBlockHeader{size: uint64(len(head)), packed: unknownSize, plain: unknownSize}
+	end := len(head) - 4
+	if !hasCRC(head[:end], head[end:]) {
+		return header, errChecksum
+	}
+	flags, rest := head[1], head[2:end]
+	for i, field := range []*uint64{&header.packed, &header.plain} {
+		if flags&(hasPacked<<i) == 0 {
+			continue
+		}
+		value, n := binary.Uvarint(rest)
+		if n <= 0 {
+			return header, errXzLayout
+		}
+		*field, rest = value, rest[n:]
+	}
+	rest, isLZMA2 := bytes.CutPrefix(rest, []byte(lzma2Filter))
+	if !isLZMA2 || flags&^(hasPacked|hasPlain) != 0 {
+		return header, errXzFeature
+	}
+	if len(rest) == 0 || len(bytes.TrimLeft(rest[1:], "\x00")) > 0 {
+		return header, errXzLayout
+	}
+	dictionary, err := lzma.DecodeDictCap(rest[0])
+	header.dictionary = uint64(dictionary)
+	return header, err
+}
+
+// loneChunkSize returns the plain size of the block ahead if that is one short
+// chunk. It spares a tiny file the 8 to 64 MiB that its header names.
+func loneChunkSize(in *bufio.Reader) uint64 {
+	const stored, compressed = 0x01, 0xE0
+	head, _ := in.Peek(5) // The decoder meets any error again.
+	if len(head) < 5 {
+		return unknownSize
+	}
+	plain := int(binary.BigEndian.Uint16(head[1:])) + 1
+	end := 3 + plain
+	if head[0] >= compressed {
+		plain += int(head[0]-compressed) << 16
+		end = 6 + int(binary.BigEndian.Uint16(head[3:])) + 1
+	} else if head[0] != stored {
+		return unknownSize
+	}
+	if chunk, _ := in.Peek(end + 1); len(chunk) <= end || chunk[end] != 0 {
+		return unknownSize
+	}
+	return uint64(plain)
 }

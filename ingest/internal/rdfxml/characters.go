@@ -72,9 +72,9 @@ func findEncoding(name string) (found encoding.Encoding, known bool) {
 
 // next returns a character of the innermost entity or else of the document, with line ends as LF.
 func (s *source) next() (rune, error) {
-	if e := s.innermost(); e != nil {
-		r, size := utf8.DecodeRuneInString(e.rest)
-		e.rest = e.rest[size:]
+	if rest := s.innermost(); rest != nil {
+		r, size := utf8.DecodeRuneInString(*rest)
+		*rest = (*rest)[size:]
 		return r, nil
 	}
 	r, size, err := s.in.ReadRune()
@@ -129,8 +129,8 @@ func (s *source) strayByte() (rune, error) {
 
 // sees reports whether the input goes on with text.
 func (s *source) sees(text string) bool {
-	if e := s.innermost(); e != nil {
-		return strings.HasPrefix(e.rest, text)
+	if rest := s.innermost(); rest != nil {
+		return strings.HasPrefix(*rest, text)
 	}
 	ahead, err := s.in.Peek(len(text))
 	return err == nil && string(ahead) == text

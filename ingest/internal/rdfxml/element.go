@@ -69,9 +69,8 @@ func (p *parser) token() (xml.Token, error) {
 }
 
 func (p *parser) tokenError(err error) error {
-	var malformed *xml.SyntaxError
-	switch {
-	case errors.As(err, &malformed):
+	switch malformed, ok := errors.AsType[*xml.SyntaxError](err); {
+	case ok:
 		return p.source.at.Errorf("malformed XML: %.200s", malformed.Msg)
 	case !errors.Is(err, io.EOF):
 		return p.start.Errorf("%.200s", err)
@@ -99,6 +98,14 @@ func (p *parser) child() (*element, error) {
 			}
 		}
 	}
+}
+
+// noMoreChildren consumes the end of the open element. The message is for a child that comes first.
+func (p *parser) noMoreChildren(format string, arguments ...any) error {
+	if extra, err := p.child(); extra == nil {
+		return err
+	}
+	return p.start.Errorf(format, arguments...)
 }
 
 func (p *parser) push(tag xml.StartElement) error {
@@ -212,4 +219,68 @@ func restore(namespaces map[string]value, shadowed []binding) {
 			namespaces[b.prefix] = b.namespace
 		}
 	}
+}
+
+const rdfNamespace = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+
+// rdf returns the local name if it is in the RDF namespace, and else nothing.
+func (n name) rdf() string {
+	if n.namespace.text != rdfNamespace {
+		return ""
+	}
+	return n.local
+}
+
+// isReserved covers the grammar's coreSyntaxTerms and oldTerms.
+func (n name) isReserved() bool {
+	switch n.rdf() {
+	case "RDF", "ID", "about", "parseType", "resource", "nodeID", "datatype", "aboutEach", "aboutEachPrefix", "bagID":
+		return true
+	}
+	return false
+}
+
+// rdfAttributes are an element's attributes by their role. An absent one is nil.
+type rdfAttributes struct {
+	id, about, nodeID, resource, datatype, parseType *value
+	properties                                       []attribute
+}
+
+// classify sorts the attributes. Of the reserved names, only those allowed may occur.
+func (e *element) classify(allowed ...string) (rdfAttributes, error) {
+	var roles rdfAttributes
+	for i := range e.attributes {
+		n, v := e.attributes[i].name, &e.attributes[i].value
+		if written := n.String(); len(written) >= 3 && strings.EqualFold(written[:3], "xml") {
+			continue
+		}
+		if n.prefix == "" && slices.Contains([]string{"ID", "about", "resource", "parseType", "type"}, n.local) {
+			n.namespace.text = rdfNamespace // as documents from before 2001 have them
+		}
+		if (n.isReserved() || n.rdf() == "li" || n.rdf() == "Description") && !slices.Contains(allowed, n.local) {
+			return roles, e.at.Errorf("attribute %.60s is not allowed on <%.60s>", n, e.name)
+		}
+		switch n.rdf() {
+		case "ID":
+			roles.id = v
+		case "about":
+			roles.about = v
+		case "nodeID":
+			roles.nodeID = v
+		case "resource":
+			roles.resource = v
+		case "datatype":
+			roles.datatype = v
+		case "parseType":
+			roles.parseType = v
+		default:
+			roles.properties = append(roles.properties, attribute{n, *v})
+		}
+	}
+	return roles, nil
+}
+
+// describeObject reports whether the attributes of a property element make its object a resource.
+func (a rdfAttributes) describeObject() bool {
+	return a.resource != nil || a.nodeID != nil || len(a.properties) > 0
 }

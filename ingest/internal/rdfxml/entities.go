@@ -22,14 +22,11 @@ type entity struct {
 	external bool
 }
 
-// An expansion is an entity that is being read.
-type expansion struct{ rest string }
-
 // innermost drops the finished expansions. It is called only before reading, so an entity's last reference still nests.
-func (s *source) innermost() *expansion {
+func (s *source) innermost() *string {
 	for n := len(s.expansions); n > 0; n-- {
-		if e := &s.expansions[n-1]; e.rest != "" {
-			return e
+		if rest := &s.expansions[n-1]; *rest != "" {
+			return rest
 		}
 		s.expansions = s.expansions[:n-1]
 	}
@@ -124,6 +121,6 @@ func (s *source) expand(name string) error {
 	if repair := firstRepair(s.repairs[s.part], e.repair); repair != nil {
 		s.repairs[s.part] = repair
 	}
-	s.expansions = append(s.expansions, expansion{e.text})
+	s.expansions = append(s.expansions, e.text)
 	return nil
 }

@@ -28,10 +28,7 @@ func (p *parser) doc() error {
 	if err != nil {
 		return err
 	}
-	if extra, err := p.child(); extra == nil {
-		return err
-	}
-	return p.start.Errorf("an element follows the end of the document")
+	return p.noMoreChildren("an element follows the end of the document")
 }
 
 func (p *parser) nodeElementList(root *element) error {
@@ -211,10 +208,7 @@ func (p *parser) resourcePropertyElt(e *element, to arc) error {
 	if err := p.complete(to, object); err != nil {
 		return err
 	}
-	if extra, err := p.child(); extra == nil {
-		return err
-	}
-	return p.start.Errorf("<%.60s> holds more than one node element", e.name)
+	return p.noMoreChildren("<%.60s> holds more than one node element", e.name)
 }
 
 func (p *parser) emptyPropertyElt(e *element, to arc, a rdfAttributes) error {
@@ -228,10 +222,7 @@ func (p *parser) emptyPropertyElt(e *element, to arc, a rdfAttributes) error {
 	if err := p.propertyAttrs(e, object, a.properties); err != nil {
 		return err
 	}
-	if extra, err := p.child(); extra == nil {
-		return err
-	}
-	return p.start.Errorf("<%.60s> must be empty, since its attributes give its object", e.name)
+	return p.noMoreChildren("<%.60s> must be empty, since its attributes give its object", e.name)
 }
 
 func (p *parser) parseTypeResourcePropertyElt(e *element, to arc) error {

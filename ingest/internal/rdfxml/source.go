@@ -2,6 +2,7 @@ package rdfxml
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"unicode/utf8"
@@ -25,7 +26,7 @@ type source struct {
 	err          error
 
 	entities      map[string]entity // parameter entities have '%' before their names
-	expansions    []expansion
+	expansions    []string          // what is left of each entity that is being read
 	declared      int
 	expanded      int64
 	pastProlog    bool
@@ -74,16 +75,8 @@ func (s *source) startToken() syntax.Position {
 	return s.tokenStart
 }
 
-// Read is there for xml.NewDecoder's signature. The decoder itself prefers ReadByte.
-func (s *source) Read(buffer []byte) (n int, err error) {
-	if len(buffer) == 0 {
-		return 0, nil
-	}
-	if buffer[0], err = s.ReadByte(); err != nil {
-		return 0, err
-	}
-	return 1, nil
-}
+// Read is there only for xml.NewDecoder's signature: given ReadByte, the decoder calls nothing else.
+func (*source) Read([]byte) (int, error) { return 0, errors.ErrUnsupported }
 
 // ReadByte keeps the decoder from reading ahead, so that positions and repairs belong to its current token.
 func (s *source) ReadByte() (byte, error) {

@@ -3,6 +3,7 @@ package rdfxml
 import (
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"github.com/rdfsum/rdfsum/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
@@ -33,7 +34,7 @@ func (p *parser) iri(e *element, reference value) (value, error) {
 		case v.repair == nil:
 			v.repair = e.at.Errorf(syntax.RepairedIRICharacter)
 		}
-		if canonical = syntax.AppendPercentEncoded(canonical, c); len(canonical) > p.options.LongestTerm {
+		if canonical = syntax.AppendInIRI(canonical, rune(c)); len(canonical) > p.options.LongestTerm {
 			return value{}, p.source.tooLong(e.at)
 		}
 	}
@@ -133,3 +134,12 @@ func isLanguageTag(tag string) bool {
 	}
 	return true
 }
+
+// A literal may take an eighth of the memory budget, which leaves no room to
+// copy it at each change between string and bytes.
+
+// view returns the bytes of a string, which must only be read.
+func view(text string) []byte { return unsafe.Slice(unsafe.StringData(text), len(text)) }
+
+// freeze returns bytes that will not change again as a string.
+func freeze(text []byte) string { return unsafe.String(unsafe.SliceData(text), len(text)) }

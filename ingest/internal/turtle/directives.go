@@ -64,9 +64,7 @@ func (p *parser) prefixID() error {
 
 func (p *parser) baseID() error {
 	base, err := p.namespace()
-	if err == nil {
-		p.setBase(base)
-	}
+	p.setBase(base)
 	return err
 }
 

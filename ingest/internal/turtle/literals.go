@@ -3,6 +3,7 @@ package turtle
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/rdfsum/rdfsum/ingest/syntax"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
@@ -188,16 +189,9 @@ func (p *parser) exponentLead(ahead int) int {
 }
 
 func (p *parser) booleanLiteral(word node) (node, error) {
-	var canonical string
-	switch string(p.term(word)) {
-	case "true":
-		canonical = `"true"^^` + xsdBoolean
-	case "false":
-		canonical = `"false"^^` + xsdBoolean
-	default:
+	if text := p.term(word); string(text) != "true" && string(text) != "false" {
 		return node{}, p.unexpectedWord("an object")
 	}
-	p.pop(word)
-	p.push(canonical)
+	p.stack = append(slices.Insert(p.stack, word.start, '"'), `"^^`+xsdBoolean...)
 	return p.endToken()
 }

@@ -28,10 +28,6 @@ type window struct {
 	lineStart int64 // moved on by the extra bytes of wide characters, so a column is a difference
 }
 
-func newWindow(r io.Reader) window {
-	return window{reader: r, text: make([]byte, 0, initialWindow), line: 1}
-}
-
 func (w *window) offset() int64 { return w.dropped + int64(w.pos) }
 
 func (w *window) here() syntax.Position {

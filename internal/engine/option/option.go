@@ -2,6 +2,7 @@
 package option
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -18,14 +19,26 @@ import (
 // ErrInvalid is wrapped by the errors about an option's value.
 var ErrInvalid = errors.New("invalid option")
 
+// The values of --labels and --direction, and those of --format that are about inputs.
+var (
+	Labels     = []string{"types", "none"}
+	Directions = []string{"forward", "backward", "both"}
+	Syntaxes   = input.FormatNames()
+)
+
+// OneOf refuses a value that is neither empty nor among the choices.
+func OneOf(flag, value string, choices []string) error {
+	if value == "" || slices.Contains(choices, value) {
+		return nil
+	}
+	return fmt.Errorf("%w: %s is %q; it must be %s", ErrInvalid, flag, value, english.WordSeries(choices, "or"))
+}
+
 // Model returns the options of a partition. An empty argument stands for its default.
 func Model(labels, direction string, typing, ignored []string) (options tables.Options, err error) {
 	options = tables.Options{Labeled: labels != "none", Forward: direction != "backward", Backward: direction == "backward" || direction == "both"}
-	if !slices.Contains([]string{"", "types", "none"}, labels) {
-		return options, fmt.Errorf("%w: --labels is %q; it must be types or none", ErrInvalid, labels)
-	}
-	if !slices.Contains([]string{"", "forward", "backward", "both"}, direction) {
-		return options, fmt.Errorf("%w: --direction is %q; it must be forward, backward or both", ErrInvalid, direction)
+	if err := cmp.Or(OneOf("--labels", labels, Labels), OneOf("--direction", direction, Directions)); err != nil {
+		return options, err
 	}
 	if options.TypePredicates, err = IRIs("--type-predicate", typing); err != nil {
 		return options, err
@@ -41,8 +54,8 @@ func Model(labels, direction string, typing, ignored []string) (options tables.O
 
 // Reading takes options whose Format, Base and Graphs are as the user gave them.
 func Reading(reading input.Options) (_ input.Options, err error) {
-	if !reading.Format.Valid() {
-		return reading, fmt.Errorf("%w: --format is %q; it must be %s", ErrInvalid, reading.Format, english.WordSeries(input.FormatNames(), "or"))
+	if err := OneOf("--format", string(reading.Format), Syntaxes); err != nil {
+		return reading, err
 	}
 	if reading.Base != "" {
 		base, err := IRIs("--base", []string{reading.Base})

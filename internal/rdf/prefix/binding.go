@@ -4,6 +4,7 @@ package prefix
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -78,3 +79,26 @@ func Keepable(bindings []Binding) bool {
 func (b Binding) keepable() bool {
 	return len(b.Name)+len(b.Namespace) <= longestKept && b.check() == nil
 }
+
+// Turtle and ShExC share these productions. Each is a blank node's label with a small difference.
+
+// isPrefixName reports whether text is empty or a PN_PREFIX, which cannot start with a digit or '_'.
+func isPrefixName(text string) bool {
+	return text == "" || !term.IsDigit(text[0]) && text[0] != '_' && term.BlankLabelLength([]byte(text)) == len(text)
+}
+
+// isLocalName reports whether text is empty or a PN_LOCAL with no backslash, where ':' and %XX may stand for a letter.
+func isLocalName(text string) bool {
+	label := append(make([]byte, 0, 128), text...)
+	for i, c := range label {
+		if c == ':' || c == '%' && i+2 < len(label) && isHex(label[i+1]) && isHex(label[i+2]) {
+			label[i] = '_'
+		}
+	}
+	return term.BlankLabelLength(label) == len(label)
+}
+
+func isHex(c byte) bool { return term.IsDigit(c) || (c|0x20)-'a' < 6 }
+
+// localEscape matches a PN_LOCAL_ESC.
+var localEscape = regexp.MustCompile(`\\([-_~.!$&'()*+,;=/?#@%])`)

@@ -81,7 +81,7 @@ func (t *Table) Expand(text string) (iri string, ok bool) {
 	if !found || !known || strings.HasPrefix(local, "//") {
 		return "", false
 	}
-	if local = unescapeLocal(local); strings.ContainsFunc(local, func(r rune) bool { return !term.AllowedInIRI(r) }) {
+	if local = localEscape.ReplaceAllString(local, "$1"); strings.ContainsFunc(local, func(r rune) bool { return !term.AllowedInIRI(r) }) {
 		return "", false
 	}
 	return "<" + namespace + local + ">", true

@@ -12,6 +12,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
 
 	"github.com/rdfsum/rdfsum/internal/job"
 )
@@ -156,12 +160,30 @@ func (t Target) explain(err error) error {
 	if explained := job.ExplainFullDisk(err, place); !errors.Is(err, explained) {
 		return explained
 	}
-	var pathError *fs.PathError
-	var linkError *os.LinkError
-	if errors.As(err, &pathError) {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
-	} else if errors.As(err, &linkError) {
+	} else if linkError, ok := errors.AsType[*os.LinkError](err); ok {
 		err = linkError.Err
 	}
 	return fmt.Errorf("%s: cannot write: %w; choose another place for the output", t, err)
+}
+
+// zstdWindow keeps the encoder within the memory that is set aside for small buffers.
+const zstdWindow = 512 << 10
+
+// CompressorFor returns nil if the name asks for no compression. The settings
+// are fixed and use one thread, so the bytes depend on the data alone.
+func CompressorFor(name string) func(io.Writer) (io.WriteCloser, error) {
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".zst":
+		return newZstd
+	case ".gz":
+		return func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil }
+	}
+	return nil
+}
+
+func newZstd(w io.Writer) (io.WriteCloser, error) {
+	return zstd.NewWriter(w, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
+		zstd.WithWindowSize(zstdWindow), zstd.WithZeroFrames(true))
 }
