@@ -26,8 +26,6 @@ type dump struct {
 
 func (d dump) streamed() bool { return d.path == "-" }
 
-func realDump(path string) dump { return dump{name: filepath.Base(path), path: path} }
-
 func streamedDump(shape dumps.Shape, triples int) dump {
 	return dump{string(shape), "-", func(w io.Writer) error { return dumps.Write(w, shape, triples, dumps.DefaultSeed) }}
 }
@@ -54,11 +52,11 @@ func (h *harness) standardDumps(triples int) []dump {
 	}
 }
 
-// prepare generates the dump's file if it is missing, and reads it so that
-// every side finds it in the page cache.
+// prepare generates the dump's file if it is missing, reads it so that
+// every side finds it in the page cache, and clears the run's folder.
 func (h *harness) prepare(ctx context.Context, d dump) error {
 	if d.streamed() {
-		return nil
+		return h.clearRunDir()
 	}
 	if _, err := os.Stat(d.path); errors.Is(err, os.ErrNotExist) && d.generate != nil {
 		h.log.Print("generating ", filepath.Base(d.path))
@@ -71,7 +69,7 @@ func (h *harness) prepare(ctx context.Context, d dump) error {
 			return err
 		}
 	}
-	return copyFile(io.Discard, d.path)
+	return errors.Join(copyFile(io.Discard, d.path), h.clearRunDir())
 }
 
 func compress(ctx context.Context, path string, generate feed) (err error) {

@@ -21,12 +21,12 @@ func (h *harness) installDuckDB(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("the comparison with DuckDB needs Node.js and npm: %w", err)
 	}
-	wanted, err := readNodePackage(h.duckDBDir())
-	if err != nil {
+	var wanted, installed nodePackage
+	if err := readJSON(filepath.Join(h.duckDBDir(), "package.json"), &wanted); err != nil {
 		return "", err
 	}
 	version := wanted.Dependencies[duckDBPackage]
-	installed, err := readNodePackage(filepath.Join(h.duckDBDir(), "node_modules", duckDBPackage))
+	err = readJSON(filepath.Join(h.duckDBDir(), "node_modules", duckDBPackage, "package.json"), &installed)
 	if err != nil || installed.Version != version {
 		h.log.Print("installing DuckDB")
 		if _, err := toolOutput(ctx, h.duckDBDir(), "npm", "ci", "--no-audit", "--no-fund"); err != nil {
@@ -41,24 +41,9 @@ type nodePackage struct {
 	Dependencies map[string]string `json:"dependencies"`
 }
 
-func readNodePackage(dir string) (p nodePackage, err error) {
-	path := filepath.Join(dir, "package.json")
-	encoded, err := os.ReadFile(path)
-	if err != nil {
-		return p, err
-	}
-	if err := json.Unmarshal(encoded, &p); err != nil {
-		return p, fmt.Errorf("%s: %w", path, err)
-	}
-	return p, nil
-}
-
 // runDuckDB summarizes the dump in SQL. An empty memory is DuckDB's default.
 func (h *harness) runDuckDB(ctx context.Context, d dump, k int, memory string) (spent cost, found counts, err error) {
 	if err := h.prepare(ctx, d); err != nil {
-		return spent, found, err
-	}
-	if err := h.clearRunDir(); err != nil {
 		return spent, found, err
 	}
 	args := []string{filepath.Join(h.duckDBDir(), "summarize.mjs"), d.path, strconv.Itoa(k), h.summaryPath(), "types"}
@@ -77,4 +62,15 @@ func (h *harness) runDuckDB(ctx context.Context, d dump, k int, memory string) (
 		return spent, found, fmt.Errorf("the output of summarize.mjs: %w", err)
 	}
 	return spent, found, nil
+}
+
+func readJSON[T report | nodePackage](path string, into *T) error {
+	encoded, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	if err := json.Unmarshal(encoded, into); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
 }

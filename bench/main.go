@@ -3,7 +3,7 @@
 //	go run ./bench [flags] [SUITE...]
 //
 // It times whole processes, one at a time. The suites that compare with DuckDB
-// need Node.js and npm. To add a suite, write a file like the other suite_*.go
+// need Node.js and npm. To add a suite, write a function like those in suite_*.go
 // and list it in suites.go.
 package main
 

@@ -2,9 +2,7 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -68,9 +66,6 @@ func (h *harness) runJob(ctx context.Context, j job) (o outcome, err error) {
 	if err := h.prepare(ctx, j.dump); err != nil {
 		return o, err
 	}
-	if err := h.clearRunDir(); err != nil {
-		return o, err
-	}
 	var input feed
 	if j.dump.streamed() {
 		input = j.dump.generate
@@ -99,11 +94,7 @@ func (h *harness) runStep(ctx context.Context, j job, command []string, input fe
 	if s.cost, err = measure(exec.CommandContext(ctx, h.binary, args...), input); err != nil {
 		return s, err
 	}
-	encoded, err := os.ReadFile(reportPath)
-	if err != nil {
-		return s, err
-	}
-	if err := json.Unmarshal(encoded, &s.report); err != nil {
+	if err := readJSON(reportPath, &s.report); err != nil {
 		return s, fmt.Errorf("the report of rdfsum %s: %w", command[0], err)
 	}
 	h.log.Printf("%s: rdfsum %s: %s s, %s", j.dump.name,

@@ -3,12 +3,14 @@ package main
 import (
 	"context"
 	"path/filepath"
+
+	"github.com/rdfsum/rdfsum/bench/internal/dumps"
 )
 
 func runDuckDBSuite(ctx context.Context, h *harness) error {
 	inputs := h.standardDumps(h.triples)
 	for _, path := range h.extraDumps {
-		inputs = append(inputs, realDump(path))
+		inputs = append(inputs, dump{name: filepath.Base(path), path: path})
 	}
 	comparisons, err := h.compareWithDuckDB(ctx, "Against DuckDB", inputs, "")
 	if err != nil {
@@ -17,7 +19,7 @@ func runDuckDBSuite(ctx context.Context, h *harness) error {
 	return h.printIngestTable(ctx, comparisons)
 }
 
-func (h *harness) printIngestTable(ctx context.Context, comparisons []comparison) error {
+func (h *harness) printIngestTable(ctx context.Context, comparisons []comparison) (err error) {
 	if err := h.clearRunDir(); err != nil {
 		return err
 	}
@@ -28,23 +30,26 @@ func (h *harness) printIngestTable(ctx context.Context, comparisons []comparison
 		ingest := median(c.ingestSeconds)
 		row := []string{c.dump.name, tenths(c.last.storeBytesPerTriple()), seconds(ingest)}
 		if filepath.Ext(c.dump.path) == ".zst" {
-			decoding, err := h.medianDecompression(ctx, c.dump)
-			if err != nil {
-				return err
+			decoding := make([]float64, h.runs)
+			for i := range decoding {
+				if decoding[i], err = timeDecompression(ctx, c.dump.path); err != nil {
+					return err
+				}
 			}
-			row = append(row, seconds(decoding), times(ingest/decoding))
+			row = append(row, seconds(median(decoding)), times(ingest/median(decoding)))
 		}
 		t.add(row...)
 	}
 	return t.print(h.tables)
 }
 
-func (h *harness) medianDecompression(ctx context.Context, d dump) (_ float64, err error) {
-	runs := make([]float64, h.runs)
-	for i := range runs {
-		if runs[i], err = timeDecompression(ctx, d.path); err != nil {
-			return 0, err
-		}
-	}
-	return median(runs), nil
+// runLimitedSuite says MiB because MB is decimal to DuckDB and binary to rdfsum.
+func runLimitedSuite(ctx context.Context, h *harness) error {
+	_, err := h.compareWithDuckDB(ctx, "Against DuckDB in 256 MiB", h.standardDumps(h.triples), "256MiB")
+	return err
+}
+
+func runShuffledSuite(ctx context.Context, h *harness) error {
+	_, err := h.compareWithDuckDB(ctx, "Against DuckDB on shuffled lines", []dump{h.shuffledDump(dumps.Catalog, h.triples)}, "")
+	return err
 }

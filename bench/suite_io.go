@@ -24,3 +24,22 @@ func runIOSuite(ctx context.Context, h *harness) error {
 	}
 	return t.print(h.tables)
 }
+
+// runBuffersSuite repeats the paper's experiment on the size of the buffers.
+func runBuffersSuite(ctx context.Context, h *harness) error {
+	triples := 10 * h.triples
+	j := job{dump: streamedDump(dumps.Encyclopedia, triples), command: paperStats()}
+	t := newTable("Memory budgets",
+		fmt.Sprintf("%s on %s triples of %s, streamed, once each. %s", j, count(triples), j.dump.name, ioDefinition),
+		"`--memory`", "ingest (s)", "stats (s)", "total (s)", "peak memory", "peak disk", "mean I/O per level", "worst I/O")
+	for _, j.memory = range []string{"64MiB", "256MiB", "1GiB", "4GiB"} {
+		o, err := h.runJob(ctx, j)
+		if err != nil {
+			return err
+		}
+		mean, worst := o.levels.report.ioPerEdgePerLevel()
+		t.add(j.memory, seconds(o.ingest.seconds), seconds(o.levels.seconds), seconds(o.total().seconds),
+			size(o.total().peakBytes), size(o.peakDiskBytes), tenths(mean), tenths(worst))
+	}
+	return t.print(h.tables)
+}

@@ -50,6 +50,6 @@ func runStartSuite(ctx context.Context, h *harness) error {
 		starts.add(start)
 	}
 	t := newTable("Start", fmt.Sprintf("The median of %d runs.", runs), "command", "time (ms)")
-	t.add("`rdfsum --version`", fmt.Sprintf("%.1f", 1000*median(starts.seconds)))
+	t.add("`rdfsum --version`", tenths(1000*median(starts.seconds)))
 	return t.print(h.tables)
 }

@@ -1,11 +1,11 @@
 package dumps
 
 const (
-	ontology      = "<http://kb.example.org/ontology/"
-	classCount    = 300
-	topClasses    = 20
-	propertyCount = 900
-	slotsPerClass = 14
+	ontology           = "<http://kb.example.org/ontology/"
+	classCount         = 300
+	topClasses         = 20
+	propertyCount      = 900
+	propertiesPerClass = 14
 	// An entity's class follows from its number modulo classPeriod, so that a
 	// property can keep to one range.
 	classPeriod = 1024
@@ -41,9 +41,9 @@ func (e *encyclopedia) write() {
 		class := e.classes[i%classPeriod]
 		e.writeClasses(class)
 		e.writeNames()
-		for slot := range e.random.IntN(11) {
+		for nth := range e.random.IntN(11) {
 			if !e.oneIn(25) {
-				e.writeProperty(scramble(class*slotsPerClass+slot)%propertyCount, i*slotsPerClass+slot)
+				e.writeProperty(scramble(class*propertiesPerClass+nth)%propertyCount, i*propertiesPerClass+nth)
 			}
 		}
 	}
