@@ -11,9 +11,13 @@
 //	its case k = 0                  partitionByLabel
 //	one iteration of k > 0          refine
 //	F, the pairs sorted by node     tables.Joined
+//	constructing sig from F         segmentSigner.insert
 //	the signature store S           signatureStore
+//	pId, a partition's identifier   a block's number, or across levels and dumps its name
 //	the early stop                  quotient
 //	Add_Edges, Add_Nodes, deleting  AddEdges
+//
+// A step is a predicate and the side that it is followed on. To sign a node is to construct its signature and hash it.
 //
 // The paper's S gives each new signature the next number. Here a signature's hash is
 // its name, so workers share no table and no counter, and every dump agrees on it.

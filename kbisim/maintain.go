@@ -34,9 +34,8 @@ type Work struct {
 // merge, appear and vanish with no case of their own. It therefore serves for deleted edges
 // and for the paper's Add_Nodes too. Once a level costs more than building it, the rest are built.
 func AddEdges(tx *tables.Tx, stored tables.Graph, kept tables.Partition, changes update.Changes, policy Policy) (tables.Partition, []Work) {
-	b := newBuilder(tx, stored, kept)
+	b := newBuilder(tx, stored, tables.Partition{Options: kept.Options, Full: kept.Full})
 	defer b.close()
-	b.Levels = nil
 	m := &maintainer{NodeCursor: b.view().NodeCursor(), changes: changes}
 	m.allowance = (stored.Nodes+uint64(len(m.Sides()))*stored.Triples)/policy.RebuildShare + policy.Slack
 	var work []Work
@@ -55,7 +54,7 @@ func AddEdges(tx *tables.Tx, stored tables.Graph, kept tables.Partition, changes
 		if number == 0 {
 			m.relabeled = moves
 		} else if number > 1 {
-			m.moved.Close()
+			m.moved.Close() // at level 1 it is still m.relabeled
 		}
 		m.moved = moves
 	}
@@ -66,9 +65,8 @@ func AddEdges(tx *tables.Tx, stored tables.Graph, kept tables.Partition, changes
 
 // Rebuild builds all of a partition's levels for a graph whose ids have changed, and commits nothing.
 func Rebuild(tx *tables.Tx, stored tables.Graph, kept tables.Partition) (tables.Partition, []Work) {
-	b := newBuilder(tx, stored, kept)
+	b := newBuilder(tx, stored, tables.Partition{Options: kept.Options, Full: kept.Full})
 	defer b.close()
-	b.Levels = nil
 	return b.buildRest(kept, nil)
 }
 
@@ -130,7 +128,7 @@ func (m *maintainer) enqueueAffected(nodes *extsort.Sorter[uint64]) (affordable 
 			nodes.Add(edge.Node)
 		}
 		for move := range m.moved.Scan().Rows {
-			for edge := range m.EdgesOf(move.Node, 1-side) {
+			for edge := range m.EdgesOf(move.Node, 1-side) { // its parents are on the other side
 				if parentEdges++; parentEdges > m.allowance {
 					return false
 				}

@@ -17,7 +17,7 @@ func refine(g *graph, previous *tables.Level, stage string) (next tables.KeptLev
 	// The join may use all but an eighth of the memory. The store gets that, and what the join leaves.
 	joinMemory := g.Job.Budget.Take(g.Job.Budget.Available() / 8 * 7)
 	defer joinMemory.Release()
-	var store *signatureStore
+	var store *signatureStore // holds nothing of joinMemory
 	if codec := loadNumberCodec(g, previous, joinMemory); codec != nil {
 		pairs := codec.join(previous, joinMemory.Rest(), stage)
 		joinMemory.Trim()
@@ -46,6 +46,7 @@ const manyBlocks = 1 << 14
 // loadNumberCodec returns nil if the names do not fit the budget, or a pair does not fit a word.
 func loadNumberCodec(g *graph, previous *tables.Level, budget *memory.Budget) *numberCodec {
 	c := &numberCodec{hashes: g.hashes, view: g.View, blockBits: uint(bits.Len64(previous.Blocks))}
+	// A sixth of the budget must be left for the join itself.
 	if c.blockBits+uint(bits.Len64(2*g.Predicates)) > 64 || previous.NameBytes() > budget.Available()/6*5 {
 		return nil
 	}
@@ -60,7 +61,7 @@ func loadNumberCodec(g *graph, previous *tables.Level, budget *memory.Budget) *n
 }
 
 func (c *numberCodec) join(previous *tables.Level, budget *memory.Budget, stage string) *tables.Joined[nodePair[uint64]] {
-	v, blockBits := c.view, c.blockBits&63
+	v, blockBits := c.view, c.blockBits&63 // the mask, here and below, spares each shift a test
 	joined := tables.JoinColumn(v, budget, previous.Members, tables.Join[uint64, nodePair[uint64]]{
 		Stage: stage + ", joining", Sides: v.Sides(), Max: nodePair[uint64]{v.Nodes, 2*v.Predicates<<blockBits | previous.Blocks}, Distinct: true,
 		Select: func(sorting bool) tables.Selector[uint64, nodePair[uint64]] {
@@ -92,7 +93,7 @@ func (c *numberCodec) selectPairs(pairs []nodePair[uint64], side tables.Side, tr
 	return pairs[:kept]
 }
 
-// prefetchNames fetches the names of the pairs' blocks.
+// prefetchNames brings the names of the pairs' blocks into the processor's cache, so that signing does not wait for each.
 func (c *numberCodec) prefetchNames(pairs []nodePair[uint64], offsets []uint64) []uint64 {
 	if len(c.names) >= manyBlocks {
 		for i := range pairs {

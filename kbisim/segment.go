@@ -66,7 +66,7 @@ func (s *segmentSigner[P]) sign(start, end uint64, pairs []*rows.Stream[nodePair
 		case node == nextWithPairs:
 			members[i] = s.insert(node, label, pairs)
 			nextWithPairs = nextNode(pairs)
-		case label == 0:
+		case label == 0: // absent
 		case label == leafLabel:
 			members[i] = leafLocal
 		default:
@@ -84,6 +84,7 @@ func (s *segmentSigner[P]) sign(start, end uint64, pairs []*rows.Stream[nodePair
 	return members
 }
 
+// nextNode returns the least node that has pairs left, or extsort.AnyValue.
 func nextNode[P rows.Row](pairs []*rows.Stream[nodePair[P]]) uint64 {
 	next := extsort.AnyValue
 	for _, stream := range pairs {
@@ -99,7 +100,7 @@ func (s *segmentSigner[P]) insert(node, label uint64, pairs []*rows.Stream[nodeP
 	var head P
 	s.key = append(s.key[:0], head)
 	rows.Words(&s.key[0])[0] = label
-	whole := true
+	whole := true // the key has all pairs, so the memo can answer for it
 	for _, stream := range pairs {
 		for s.takePairs(node, stream) {
 			if len(s.key) < s.maxKey {

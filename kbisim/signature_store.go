@@ -47,7 +47,7 @@ type localBlock struct {
 const minSegmentSize = 16
 
 // signAll inserts the signatures of all nodes into a new store, using the memory that is available.
-// NewCodec is called for each worker, and may take from its budget.
+// It calls newCodec for each worker, with a budget that the codec may take from.
 func signAll[P rows.Row](g *graph, pairs *tables.Joined[nodePair[P]], stageName string, newCodec func(*memory.Budget) pairCodec[P]) *signatureStore {
 	j := g.Job
 	s := &signatureStore{graph: g, members: make([]rows.Table[uint64], pairs.Workers)}

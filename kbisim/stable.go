@@ -16,8 +16,8 @@ import (
 type quotient struct {
 	*graph
 	scratch  *tables.Tx
-	members  tables.Ref[uint64]
-	identity rows.Table[uint64]
+	members  tables.Ref[uint64] // of the stable level, which all later ones share
+	identity rows.Table[uint64] // the stable level on the quotient: each node is its own block
 }
 
 // smallQuotient returns the quotient for the levels after the given ones, or nil

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rdfsum/rdfsum/dictionary"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
 )
 
@@ -12,8 +11,7 @@ import (
 type Files map[string]int64
 
 // Bytes returns the total size.
-func (f Files) Bytes() int64 {
-	var total int64
+func (f Files) Bytes() (total int64) {
 	for _, size := range f {
 		total += size
 	}
@@ -26,17 +24,12 @@ func addFiles[R rows.Row](f Files, refs ...Ref[R]) {
 	}
 }
 
-func (f Files) addSegments(segments dictionary.Segments) {
-	for _, segment := range segments {
-		f[segment.Pages.Name], f[segment.Index.Name] = segment.Pages.Size, segment.Index.Size
-	}
-}
-
 // DictionaryFiles returns the files that hold the graph's terms.
 func (g Graph) DictionaryFiles() Files {
 	files := Files{}
-	files.addSegments(g.Terms)
-	files.addSegments(g.Predicates)
+	for _, segment := range slices.Concat(g.Terms, g.Predicates) {
+		files[segment.Pages.Name], files[segment.Index.Name] = segment.Pages.Size, segment.Index.Size
+	}
 	return files
 }
 

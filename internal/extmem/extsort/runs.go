@@ -118,8 +118,7 @@ func groupRuns[R run](runs []R, bytes, excess int) (groups [][]R, rest []R) {
 	return groups, runs
 }
 
-func totalCost[R run](runs []R) int {
-	total := 0
+func totalCost[R run](runs []R) (total int) {
 	for _, r := range runs {
 		total += r.readCost()
 	}
