@@ -33,7 +33,6 @@ func (h *harness) compareWithDuckDB(ctx context.Context, title string, inputs []
 
 	var comparisons []comparison
 	var speedups []float64
-	var realRows [][]string
 	for _, j.dump = range inputs {
 		c, err := h.runComparison(ctx, j)
 		if err != nil {
@@ -41,18 +40,16 @@ func (h *harness) compareWithDuckDB(ctx context.Context, title string, inputs []
 		}
 		comparisons = append(comparisons, c)
 		// Real dumps stay out of the mean, so that it is the same figure with and without them.
-		if j.dump.generate == nil {
-			realRows = append(realRows, c.row())
-			continue
+		if j.dump.generate != nil {
+			speedups = append(speedups, c.rdfsum.speedup(c.duckDB))
+			t.add(c.row()...)
 		}
-		speedups = append(speedups, c.rdfsum.speedup(c.duckDB))
-		t.add(c.row()...)
 	}
 	if len(speedups) > 1 {
 		t.add("geometric mean", "", "", "", times(geometricMean(speedups)))
 	}
-	for _, row := range realRows {
-		t.add(row...)
+	for _, c := range comparisons[len(speedups):] { // real dumps come last
+		t.add(c.row()...)
 	}
 	return comparisons, t.print(h.tables)
 }

@@ -35,7 +35,10 @@ func main() {
 	flag.Parse()
 
 	suites, err := chooseSuites(flag.Args())
-	if err = errors.Join(err, o.validate()); err != nil {
+	if o.runs < 1 || o.triples < 1 {
+		err = errors.Join(err, errors.New("-runs and -triples must be at least 1"))
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(2)
 	}
@@ -49,13 +52,6 @@ func (o *options) addExtraDump(path string) error {
 	o.extraDumps = append(o.extraDumps, path)
 	_, err := os.Stat(path)
 	return err
-}
-
-func (o *options) validate() error {
-	if o.runs < 1 || o.triples < 1 {
-		return errors.New("-runs and -triples must be at least 1")
-	}
-	return nil
 }
 
 func printUsage() {

@@ -1,7 +1,5 @@
 package main
 
-import "slices"
-
 // A report is the part of rdfsum's --report that the suites use.
 type report struct {
 	Triples         int64         `json:"triples"`
@@ -47,8 +45,4 @@ func (r report) counts() counts {
 		c.Blocks = append(c.Blocks, level.Blocks)
 	}
 	return c
-}
-
-func (r report) rebuiltALevel() bool {
-	return slices.ContainsFunc(r.Levels, func(level levelReport) bool { return level.Rebuilt })
 }

@@ -77,7 +77,8 @@ func (h *harness) timeRoundTrip(ctx context.Context, b baseline, lines []string,
 		if err != nil {
 			return err
 		}
-		if *times = append(*times, s.seconds); s.report.rebuiltALevel() {
+		*times = append(*times, s.seconds)
+		if slices.ContainsFunc(s.report.Levels, func(level levelReport) bool { return level.Rebuilt }) {
 			into.rebuilt++
 		}
 	}

@@ -30,8 +30,9 @@ type Joined[R rows.Row] struct {
 	Workers int
 	// Column has every node's value. It is nil if they did not fit, and the rows were sorted.
 	Column *rows.Array
+	// Reader returns the reader of one worker.
+	Reader func() RangeReader[R]
 	view   *View
-	open   func() RangeReader[R]
 }
 
 // A RangeReader gives one worker the rows of ascending ranges of nodes, in a stream
@@ -55,7 +56,7 @@ func JoinColumn[R rows.Row](v *View, budget *memory.Budget, column rows.Table[ui
 
 // Scan reads the triples where they lie, and looks the values up. A join that uses none needs no column.
 func Scan[R rows.Row](v *View, column *rows.Array, join Join[uint64, R]) *Joined[R] {
-	return &Joined[R]{Workers: v.Job.Threads, Column: column, view: v, open: func() RangeReader[R] {
+	return &Joined[R]{Workers: v.Job.Threads, Column: column, view: v, Reader: func() RangeReader[R] {
 		var cursors []*EdgeCursor
 		var streams []*rows.Stream[R]
 		var rangeEnd uint64
@@ -116,13 +117,10 @@ func MergeJoin[V, R rows.Row](v *View, budget *memory.Budget, runs Runs[V], join
 		})
 	}
 	sorted := []*rows.Stream[R]{byNode.SortedWithin(budget.Size() / 4 * 3)}
-	return &Joined[R]{Workers: 1, view: v, open: func() RangeReader[R] {
+	return &Joined[R]{Workers: 1, view: v, Reader: func() RangeReader[R] {
 		return func(uint64, uint64) []*rows.Stream[R] { return sorted }
 	}}
 }
-
-// Reader returns the reader of one worker.
-func (j *Joined[R]) Reader() RangeReader[R] { return j.open() }
 
 // RangeSize returns how many nodes a worker should take at a time, so that all finish together.
 func (j *Joined[R]) RangeSize() uint64 { return min(j.view.Nodes/uint64(16*j.Workers)+1, maxRunNodes) }

@@ -29,7 +29,7 @@ func NewLevel(names rows.Table[Block], members rows.Table[uint64]) *Level {
 
 // OpenLevel opens a kept level of a graph with that many node ids. It holds no memory once it returns.
 func OpenLevel(tx *Tx, kept KeptLevel, nodes uint64) *Level {
-	l := NewLevel(kept.Names.Open(tx), kept.Members.Open(tx))
+	l := NewLevel(kept.Names.Open(tx), kept.Members.Open(tx).Within(kept.Names.Rows)) // a shared table has as many blocks
 	if kept.Renamed != nil {
 		l.renumber(kept.Renamed.Open(tx))
 	}
@@ -179,4 +179,30 @@ func (l *Level) Close() {
 	for _, file := range l.scratch {
 		file.Close()
 	}
+}
+
+// A LevelWriter writes a level to a new file: first its blocks, then its members.
+type LevelWriter struct {
+	file  *job.File
+	names *rows.Writer[Block]
+	level KeptLevel
+}
+
+// NewLevelWriter starts a level.
+func (t *Tx) NewLevelWriter() *LevelWriter {
+	file := t.Create("rows")
+	return &LevelWriter{file: file, names: rows.NewWriter[Block](file)}
+}
+
+// AddBlock adds the block with the next name.
+func (w *LevelWriter) AddBlock(block Block) {
+	w.names.Add(block)
+	w.level.Blocks, w.level.MaxSignature = w.level.Blocks+1, max(w.level.MaxSignature, block.Pairs)
+}
+
+// Finish takes each node's block and returns the level.
+func (w *LevelWriter) Finish(members *rows.Stream[uint64]) KeptLevel {
+	w.level.Names = RefTo(w.names.Finish())
+	w.level.Members = RefTo(rows.NewWriter[uint64](w.file).FinishWith(members))
+	return w.level
 }

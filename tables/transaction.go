@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/rdfsum/rdfsum/internal/job"
@@ -109,4 +110,16 @@ func (t *Tx) End() {
 	if !t.scratch {
 		_ = t.store.sweep() // the next command sweeps again
 	}
+}
+
+// Keep commits a partition in place of the one with its options.
+func (t *Tx) Keep(partition Partition) error {
+	manifest := t.Manifest()
+	manifest.Partitions = slices.Clone(manifest.Partitions)
+	if at := slices.IndexFunc(manifest.Partitions, func(kept Partition) bool { return kept.Options.Equal(partition.Options) }); at >= 0 {
+		manifest.Partitions[at] = partition
+	} else {
+		manifest.Partitions = append(manifest.Partitions, partition)
+	}
+	return t.Commit(manifest)
 }

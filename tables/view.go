@@ -22,10 +22,11 @@ type View struct {
 
 // NewView returns a view of a stored graph.
 func NewView(tx *Tx, stored Graph, options Options) *View {
+	nodes, predicates := stored.Terms.Count(), stored.Predicates.Count()
+	greatest := Edge{nodes - 1, predicates - 1, nodes - 1}
 	return &View{
-		Roles: newRoles(tx, stored, options), Tx: tx, Job: tx.job, Stored: stored, Options: options,
-		Nodes: stored.Terms.Count(), Predicates: stored.Predicates.Count(),
-		Edges: [2]Edges{tx.Edges(stored.BySource), tx.Edges(stored.ByTarget)},
+		Roles: newRoles(tx, stored, options), Tx: tx, Job: tx.job, Stored: stored, Options: options, Nodes: nodes, Predicates: predicates,
+		Edges: [2]Edges{tx.Edges(stored.BySource).within(greatest), tx.Edges(stored.ByTarget).within(greatest)},
 	}
 }
 

@@ -185,6 +185,7 @@ func FuzzStoreReaders(f *testing.F) {
 		f.Add(uint8(file), uint16(rows.PageSize-8), []byte{0xFF, 1}, true)
 	}
 	f.Add(uint8(len(s.names)-1), uint16(42), []byte("9"), true)
+	f.Add(uint8('\x04'), uint16(8), []byte("-\xff"), true) // an edge of a node that does not exist
 	f.Fuzz(func(t *testing.T, file uint8, offset uint16, noise []byte, reseal bool) {
 		name := s.names[int(file)%len(s.names)]
 		disk := s.edited(t, name, func(data []byte) []byte {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/tables"
+	"github.com/rdfsum/rdfsum/tables/verify"
 )
 
 // Run waits for its turn and does one operation in a transaction.
@@ -27,13 +29,20 @@ func (s *Store) Run(ctx context.Context, work func(tx *tables.Tx) error) error {
 }
 
 // RunOnGraph is Run for an operation that needs something to have been ingested.
+// Readers trust the rows behind a right checksum, so what looks like a bug is blamed on the store if that fails its check.
 func (s *Store) RunOnGraph(ctx context.Context, work func(tx *tables.Tx) error) error {
-	return s.Run(ctx, func(tx *tables.Tx) error {
+	err := s.Run(ctx, func(tx *tables.Tx) error {
 		if _, err := s.tables.Manifest(); err != nil {
 			return err
 		}
 		return work(tx)
 	})
+	if errors.Is(err, job.ErrInternal) {
+		if found := s.Run(ctx, verify.Store); errors.Is(found, job.ErrDamaged) {
+			return found
+		}
+	}
+	return err
 }
 
 func (s *Store) takeTurn(ctx context.Context) error {

@@ -25,7 +25,7 @@ type verifier struct {
 }
 
 // Store verifies all that the manifest lists.
-func Store(tx *tables.Tx) {
+func Store(tx *tables.Tx) error {
 	manifest := tx.Manifest()
 	v := verifier{tx: tx, job: tx.Job(), graph: manifest.Graph, terms: manifest.Graph.Terms.Count()}
 	v.fileSizes(manifest.Files())
@@ -35,7 +35,7 @@ func Store(tx *tables.Tx) {
 	}
 	v.job.Meter.Begin("checking the triples", "", 0)
 	if v.graphTables(); v.job.Failed() {
-		return
+		return v.job.Err()
 	}
 	v.triples()
 	kinds := tx.Kinds(v.graph)
@@ -44,11 +44,12 @@ func Store(tx *tables.Tx) {
 		for number, level := range partition.Levels {
 			v.job.Meter.Begin(fmt.Sprintf("checking level %d", number), "", 0)
 			if v.levelTables(level); v.job.Failed() {
-				return
+				return v.job.Err()
 			}
 			v.level(level, kinds)
 		}
 	}
+	return v.job.Err()
 }
 
 func (v verifier) fileSizes(files tables.Files) {

@@ -107,7 +107,9 @@ func (r Recent[R]) DropRepeats(batch []R) []R {
 }
 
 // Hash returns 24 bits that depend on all of a row of up to four uint64 fields.
-func Hash[R comparable](row *R) uint64 { return mix(field(row, 0), field(row, 1), field(row, 2), field(row, 3)) }
+func Hash[R comparable](row *R) uint64 {
+	return mix(field(row, 0), field(row, 1), field(row, 2), field(row, 3))
+}
 
 func mix(a, b, c, d uint64) uint64 {
 	return (a*golden + b*0xC2B2AE3D27D4EB4F + c*0x165667B19E3779F9 + d*0xD6E8FEB86659FD93) >> 40

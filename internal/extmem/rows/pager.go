@@ -57,6 +57,13 @@ func (p *pager) load(number int64) bool {
 		p.File.Damaged(fmt.Sprintf("page %d: checksum mismatch", number))
 		return false
 	}
+	for field, bound := range p.bounds {
+		if c := &p.page.columns[field]; c.least > bound || c.width > bitWidth(bound-c.least) {
+			p.page.count = 0
+			p.File.Damaged(fmt.Sprintf("page %d holds an impossible value", number))
+			return false
+		}
+	}
 	return true
 }
 

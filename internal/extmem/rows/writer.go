@@ -31,10 +31,18 @@ type Extent struct {
 	Shape
 	File   *job.File
 	Offset int64
+	bounds []uint64 // see Within
 }
 
 // A Table is a finished table. It never changes and may be read concurrently.
 type Table[R Row] struct{ Extent }
+
+// Within returns the table with a bound on each field. A page that is laid out for
+// greater values is then damaged. That costs nothing per row; only Verify looks at each.
+func (t Table[R]) Within(greatest R) Table[R] {
+	t.bounds = Words(&greatest)
+	return t
+}
 
 // Close closes the table's file, which frees the disk space of a scratch table.
 func (t Table[R]) Close() { t.File.Close() }
@@ -58,7 +66,7 @@ func NewWordWriter(file *job.File, fields int) *Writer[uint64] {
 }
 
 func newWriter[R Row](file *job.File, fields int) *Writer[R] {
-	return &Writer[R]{pageWriter: pageWriter{table: Extent{Shape{Fields: fields, Seed: rand.Uint32()}, file, file.Size()}}}
+	return &Writer[R]{pageWriter: pageWriter{table: Extent{Shape: Shape{Fields: fields, Seed: rand.Uint32()}, File: file, Offset: file.Size()}}}
 }
 
 // Collect writes the rest of a stream to a scratch table.
