@@ -16,6 +16,7 @@ import (
 
 	"github.com/rdfsum/rdfsum"
 	"github.com/rdfsum/rdfsum/internal/extmem/rows"
+	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -178,6 +179,19 @@ func TestDamagedFileGivesAnErrorOrTheRightResult(t *testing.T) {
 	}
 }
 
+func TestReaderThatTripsOnForgedRowsReportsDamage(t *testing.T) {
+	s := newSpecimen(t)
+	name := s.names[10]
+	store := memoryStore(t, s.edited(t, name, func(data []byte) []byte {
+		copy(data[36:], "\r\xff\xff")
+		return s.reseal(name, data)
+	}))
+	if _, err := contentOf(t, store); !errors.Is(err, rdfsum.ErrDamaged) || errors.Is(err, job.ErrInternal) {
+		t.Errorf("got %v, want damage", err)
+	}
+	engineOf(store).Meter().Panic.Store(nil) // the row is within its page's frame, so only the check that follows finds it
+}
+
 func FuzzStoreReaders(f *testing.F) {
 	s, changes := newSpecimen(f), smallChanges(f, 5)
 	for file := 0; file < len(s.names); file += faultStride() {
@@ -185,7 +199,8 @@ func FuzzStoreReaders(f *testing.F) {
 		f.Add(uint8(file), uint16(rows.PageSize-8), []byte{0xFF, 1}, true)
 	}
 	f.Add(uint8(len(s.names)-1), uint16(42), []byte("9"), true)
-	f.Add(uint8('\x04'), uint16(8), []byte("-\xff"), true) // an edge of a node that does not exist
+	f.Add(uint8('\x04'), uint16(8), []byte("-\xff"), true)  // an edge of a node that does not exist
+	f.Add(uint8(3), uint16(4112), []byte("\xff\x01"), true) // a label that does not exist
 	f.Fuzz(func(t *testing.T, file uint8, offset uint16, noise []byte, reseal bool) {
 		name := s.names[int(file)%len(s.names)]
 		disk := s.edited(t, name, func(data []byte) []byte {

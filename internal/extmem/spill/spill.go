@@ -99,8 +99,10 @@ func (a *Array[R]) At(index uint64) R {
 func (a *Array[R]) spilled(index uint64) R {
 	record := make([]R, 1)
 	buffer := memory.View[byte](record)
-	if offset := int64(index) * int64(len(buffer)); offset < a.size { // else the job has failed while adding
-		copy(buffer, a.Read(offset, len(buffer), &buffer))
+	if index < uint64(a.size)/uint64(len(buffer)) {
+		copy(buffer, a.Read(int64(index)*int64(len(buffer)), len(buffer), &buffer))
+	} else if !a.job.Failed() { // a job that failed may have added too few
+		a.job.Fail(job.Bug("an index exceeds its array"))
 	}
 	return record[0]
 }
