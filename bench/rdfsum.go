@@ -74,7 +74,7 @@ func (h *harness) runJob(ctx context.Context, j job) (o outcome, err error) {
 	if command[0] == "summarize" || command[0] == "schema" {
 		command = slices.Concat(command, []string{"-o", h.summaryPath()})
 	}
-	peakDiskBytes, err := watchDisk(ctx, h.runDir(), func(ctx context.Context) (err error) {
+	o.peakDiskBytes, err = watchDisk(ctx, h.runDir(), func(ctx context.Context) (err error) {
 		if o.ingest, err = h.runStep(ctx, j, []string{"ingest", j.dump.path}, input); err != nil {
 			return err
 		}
@@ -84,7 +84,6 @@ func (h *harness) runJob(ctx context.Context, j job) (o outcome, err error) {
 		o.levels, err = h.runStep(ctx, j, command, nil)
 		return err
 	})
-	o.peakDiskBytes = peakDiskBytes
 	return o, err
 }
 
