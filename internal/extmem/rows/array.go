@@ -2,6 +2,7 @@ package rows
 
 import (
 	"encoding/binary"
+	"fmt"
 	"slices"
 
 	"github.com/rdfsum/rdfsum/internal/job/memory"
@@ -27,23 +28,28 @@ type stretch struct {
 
 // LoadArray reads a column into a budget and trims that. If it does not fit, it releases the budget and returns nil.
 func LoadArray(column Table[uint64], budget *memory.Budget) *Array {
-	count := int(column.Rows>>stretchBits) + 1
+	// A page that passes Within can hold ordinals up to three times its bound. They find zeros here, and no fault.
+	count := 3 * (int(column.Rows>>stretchBits) + 1)
 	room := budget.Size() - count*memory.SizeOf[stretch]()
 	// The array is about as large as the table, so one that is far too large is not read in vain.
 	if room < 16 || column.Bytes() > 2*int64(room)+PageSize {
 		budget.Release()
 		return nil
 	}
-	stretches, packed := memory.Allocate[stretch](budget, count), memory.Allocate[byte](budget, int(min(uint64(room), 8*column.Rows+16)))
+	stretches, packed := memory.Allocate[stretch](budget, count), memory.Allocate[byte](budget, int(min(uint64(room), 8*column.Rows+16+8*stretchLength)))
 	stream, buffer, used := column.Scan(), make([]uint64, min(stretchLength, column.Rows)), 0
 	for i := range count {
 		values := stream.Read(buffer)
 		if len(values) == 0 {
 			break
 		}
-		least := slices.Min(values)
-		width := bitWidth(slices.Max(values) - least)
-		size := (len(values)*int(width) + 7) / 8
+		least, greatest := slices.Min(values), slices.Max(values)
+		if column.bounds != nil && greatest > column.bounds[0] {
+			column.File.Damaged(fmt.Sprintf("a table holds the impossible value %d", greatest))
+			break
+		}
+		width := bitWidth(greatest - least)
+		size := stretchLength * int(width) / 8
 		if used+size+8 > len(packed.Items) {
 			budget.Release()
 			return nil

@@ -105,7 +105,7 @@ func TestArrayRefusesToOutgrowItsLimit(t *testing.T) {
 	if LoadArray(table, memory.NewBudget(50_000)) != nil {
 		t.Error("50,000 different bytes fit in less")
 	}
-	if LoadArray(table, memory.NewBudget(55_000)) == nil {
+	if LoadArray(table, memory.NewBudget(56_000)) == nil {
 		t.Fatal("a run of one value takes space")
 	}
 }
