@@ -133,7 +133,7 @@ func (d *diagram) table(b box) string {
 	shown := b.rows[:min(len(b.rows), maxRows)]
 	for _, usage := range shown {
 		text += fmt.Sprintf("\n    "+`<tr><td align="left">%s</td><td align="left">%s</td><td align="right">%s</td></tr>`,
-			d.name(usage.Predicate), d.targets(usage), percent(usage.Subjects, b.Nodes))
+			d.name(usage.Predicate), d.targets(usage), escapeDOT(share(usage.Subjects, b.Nodes)))
 	}
 	if more := b.PropertiesLeftOut + uint64(len(b.rows)-len(shown)); more > 0 {
 		text += "\n    " + `<tr><td colspan="3" align="left"><i>and ` + grouped(more) + " more</i></td></tr>"
@@ -175,11 +175,4 @@ func (d *diagram) name(iri string) string {
 // escapeDOT makes text of a name, in quotes or in an HTML label. Graphviz reads entities and backslashes in both.
 func escapeDOT(text string) string {
 	return strings.ReplaceAll(html.EscapeString(term.Visible(text)), `\`, `\\`)
-}
-
-func percent(count, of uint64) string {
-	if 100*count < of {
-		return "&lt;1%"
-	}
-	return number(100*count/of) + "%"
 }

@@ -11,7 +11,9 @@ import (
 	"strings"
 
 	"github.com/rdfsum/rdfsum/export/internal/page"
+	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary/outline"
 	"github.com/rdfsum/rdfsum/summary/schema"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -53,7 +55,7 @@ func SchemaFormatNamed(name string) (format SchemaFormat, known bool) {
 
 // SchemaFormatOfFile names the format with the longest suffix that a path has before any of compression, or none.
 func SchemaFormatOfFile(path string) (name string) {
-	file, longest := strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".gz"), ".zst"), 0
+	file, longest := uncompressedName(path), 0
 	for _, format := range schemaFormats {
 		for _, suffix := range format.Suffixes {
 			// The added dot lets void.ttl, the customary name, count too.
@@ -73,6 +75,44 @@ func SchemaFormatNames(purposes ...schema.Purpose) (names []string) {
 		}
 	}
 	return names
+}
+
+// An OutlineFormat is a way to write an outline.
+type OutlineFormat struct {
+	Name     string
+	Suffixes []string // of the files that ask for it
+	Write    func(*job.Job, io.Writer, *outline.Outline, *prefix.Table)
+}
+
+// OutlineFormats has the default first.
+var OutlineFormats = []OutlineFormat{
+	{"text", []string{".txt"}, outlineText},
+	{"json", []string{".json"}, outlineJSON},
+	{"ntriples", []string{".nt"}, outlineTriples},
+	{"dot", []string{".dot", ".gv"}, outlineDOT},
+	{"mermaid", []string{".mmd", ".mermaid"}, outlineMermaid},
+}
+
+// OutlineFormatNames lists their names.
+func OutlineFormatNames() (names []string) {
+	for _, format := range OutlineFormats {
+		names = append(names, format.Name)
+	}
+	return names
+}
+
+// OutlineFormatOfFile names the format that a path's suffix asks for, or none.
+func OutlineFormatOfFile(path string) string {
+	for _, format := range OutlineFormats {
+		if slices.Contains(format.Suffixes, filepath.Ext(uncompressedName(path))) {
+			return format.Name
+		}
+	}
+	return ""
+}
+
+func uncompressedName(path string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".gz"), ".zst")
 }
 
 func writeHTML(w io.Writer, s Schema) {

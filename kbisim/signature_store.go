@@ -32,9 +32,8 @@ type signatureStore struct {
 	*graph
 	segmentSize uint64
 	locals      *extsort.Sorter[localBlock]
-	// members has, for each worker, the local block of each node that it signed. They count from 1 in each segment.
-	members  []rows.Table[uint64]
-	workerOf []int32 // by segment
+	// members has a batch for each segment, with the local block of each node. They count from 1 in each segment.
+	members *rows.ParallelWriter[uint64]
 }
 
 // A localBlock is the part of a block that lies in one segment.
@@ -50,12 +49,11 @@ const minSegmentSize = 16
 // It calls newCodec for each worker, with a budget that the codec may take from.
 func signAll[P rows.Row](g *graph, pairs *tables.Joined[nodePair[P]], stageName string, newCodec func(*memory.Budget) pairCodec[P]) *signatureStore {
 	j := g.Job
-	s := &signatureStore{graph: g, members: make([]rows.Table[uint64], pairs.Workers)}
+	s := &signatureStore{graph: g, members: rows.NewParallelWriter[uint64](j, pairs.Workers)}
 	workers := j.Budget.Share(2)
 	defer workers.Release()
 	budgets := workers.Split(pairs.Workers)
 	s.segmentSize = max(min(pairs.RangeSize(), uint64(budgets[0].Size()/segmentBytesPerNode)), minSegmentSize)
-	s.workerOf = make([]int32, g.Nodes/s.segmentSize+1)
 	largest := localBlock{naming.Max, g.Nodes, s.segmentSize, 2 * g.Stored.Triples}
 	if g.weights != nil {
 		largest.size = g.Stored.Nodes
@@ -65,14 +63,11 @@ func signAll[P rows.Row](g *graph, pairs *tables.Joined[nodePair[P]], stageName 
 	stage := j.Meter.Begin(stageName, "nodes", int64(g.Nodes))
 	j.ForRanges(pairs.Workers, g.Nodes, s.segmentSize, func(worker int, segments job.Ranges) {
 		signer, read := newSegmentSigner(g, budgets[worker], int(s.segmentSize), newCodec), pairs.Reader()
-		members := rows.NewScratch[uint64](j)
 		for start, end := range segments {
-			members.AddBatch(signer.sign(start, end, read(start, end)))
+			s.members.Add(worker, start/s.segmentSize, signer.sign(start, end, read(start, end)))
 			s.locals.Input(worker).AddBatch(signer.locals)
-			s.workerOf[start/s.segmentSize] = int32(worker)
 			stage.Done.Add(int64(end - start))
 		}
-		s.members[worker] = members.Finish()
 	})
 	return s
 }
@@ -99,33 +94,24 @@ func (s *signatureStore) numberBlocks() tables.KeptLevel {
 		level.AddBlock(block)
 	}
 	s.locals.Close()
-	defer func() {
-		for _, members := range s.members {
-			members.Close()
-		}
-	}()
 	return level.Finish(s.blocksOfNodes(blockOfLocal.Sorted()))
 }
 
 // blocksOfNodes replaces each node's local block with its block, a segment at a time.
 func (s *signatureStore) blocksOfNodes(blockOfLocal *rows.Stream[tables.Cell]) *rows.Stream[uint64] {
-	var members []*rows.Stream[uint64]
-	for _, table := range s.members {
-		members = append(members, table.Scan())
-	}
-	blockOf, buffer := make([]uint64, 1, s.segmentSize+1), make([]uint64, s.segmentSize)
-	var start, end uint64
+	members, blockOf := s.members.Finish(), make([]uint64, 1, s.segmentSize+1)
+	var end uint64
 	return rows.NewStream(func() []uint64 {
-		start, end, blockOf = end, min(end+s.segmentSize, s.Nodes), blockOf[:1]
+		segment := members.NextBatch()
+		end, blockOf = end+uint64(len(segment)), blockOf[:1]
 		for batch := blockOfLocal.NextBelow(end); len(batch) > 0; batch = blockOfLocal.NextBelow(end) {
 			for _, cell := range batch {
 				blockOf = append(blockOf, cell.Value)
 			}
 		}
-		if start == end || s.Job.Failed() {
+		if s.Job.Failed() {
 			return nil
 		}
-		segment := members[s.workerOf[start/s.segmentSize]].Read(buffer[:end-start])
 		for i, local := range segment {
 			segment[i] = blockOf[local]
 		}

@@ -5,11 +5,13 @@ package summary
 const (
 	Namespace     = "<urn:rdfsum:"
 	BlockPrefix   = Namespace + "block:"
+	GroupPrefix   = Namespace + "group:" // in an outline
 	EdgePrefix    = Namespace + "edge:"
 	HeaderSubject = Namespace + "summary>"
 
 	SizePredicate     = Namespace + "size>"
 	DatatypePredicate = Namespace + "datatype>"
+	NamePredicate     = Namespace + "name>"
 	MemberPredicate   = Namespace + "member>"
 	TriplesPredicate  = Namespace + "triples>"
 )

@@ -54,6 +54,27 @@ func JoinColumn[R rows.Row](v *View, budget *memory.Budget, column rows.Table[ui
 	return MergeJoin(v, budget, runs, join)
 }
 
+// A ValuedEdge is an outgoing triple, whatever its role, with a value of its object.
+type ValuedEdge struct {
+	Edge
+	Value uint64
+}
+
+// JoinValues is JoinColumn for every triple as it stands. A subject's come in the order of their predicates.
+func (v *View) JoinValues(budget *memory.Budget, column rows.Table[uint64], maxValue uint64) *Joined[ValuedEdge] {
+	withValues := func(to []ValuedEdge, _ Side, triples []Edge, values []uint64) []ValuedEdge {
+		to = slices.Grow(to, len(triples))[:len(triples)]
+		for i := range triples {
+			to[i] = ValuedEdge{triples[i], values[i]}
+		}
+		return to
+	}
+	return JoinColumn(v, budget, column, Join[uint64, ValuedEdge]{
+		Stage: "joining values", Sides: []Side{Outgoing}, Max: ValuedEdge{Edge{v.Nodes, v.Predicates, v.Nodes}, maxValue},
+		Select: func(bool) Selector[uint64, ValuedEdge] { return withValues },
+	})
+}
+
 // Scan reads the triples where they lie, and looks the values up. A join that uses none needs no column.
 func Scan[R rows.Row](v *View, column *rows.Array, join Join[uint64, R]) *Joined[R] {
 	return &Joined[R]{Workers: v.Job.Threads, Column: column, view: v, Reader: func() RangeReader[R] {

@@ -56,6 +56,12 @@ func describing(format rdfsum.SchemaFormat) command {
 	}
 }
 
+func outlining(format rdfsum.OutlineFormat) command {
+	return func(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
+		return errorOf(store.Outline(ctx, w, rdfsum.OutlineOptions{Format: format, Members: w}))
+	}
+}
+
 func explaining(terms ...string) command {
 	return func(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
 		return errorOf(store.Explain(ctx, w, rdfsum.ExplainOptions{Terms: terms, K: 2}))
@@ -106,6 +112,7 @@ func trials(t *testing.T) map[string]trial {
 		"shacl":          {start: full, command: spilling(describing(rdfsum.SchemaSHACL))},
 		"void":           {start: full, command: spilling(describing(rdfsum.SchemaVoID))},
 		"html":           {start: full, command: spilling(describing(rdfsum.SchemaHTML))},
+		"outline":        {start: full, command: spilling(outlining(rdfsum.OutlineJSON))},
 		"explain one":    {start: full, command: spilling(explaining(graph[0].s))},
 		"explain two":    {start: full, command: spilling(explaining(iri("n0"), iri("n1")))},
 		"dump":           {start: full, command: spilling(dumping), anyOrder: true},

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/rdfsum/rdfsum"
+	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/shell"
@@ -39,10 +41,21 @@ func formatFlag(byDefault string, formats shell.Choices) cli.Flag {
 	return &shell.RepeatedChoiceFlag{StringSliceFlag: &cli.StringSliceFlag{Name: "format", Usage: usage}, Choices: formats}
 }
 
-// parseFormats tells the two uses of a formatFlag apart by their values.
+// parseFormats tells the two uses of a formatFlag apart by their values. One that could
+// be either, as ntriples can, is the format if there is no other.
 func parseFormats(p *shell.Parser) (format, syntax string) {
-	for _, value := range p.StringSlice("format") {
+	var formats shell.Choices
+	for _, flag := range p.Command.Flags {
+		if choice, ok := flag.(*shell.RepeatedChoiceFlag); ok && choice.Name == "format" {
+			formats = choice.Choices
+		}
+	}
+	values := p.StringSlice("format")
+	hasPlainFormat := slices.ContainsFunc(values, func(value string) bool { return value != "" && !slices.Contains(option.Syntaxes, value) })
+	for _, value := range values {
 		switch {
+		case format == "" && !hasPlainFormat && slices.Contains(formats, value):
+			format = value
 		case value == "" || slices.Contains(option.Syntaxes, value):
 			syntax = value
 		case format != "" && format != value:
@@ -52,6 +65,28 @@ func parseFormats(p *shell.Parser) (format, syntax string) {
 		}
 	}
 	return format, syntax
+}
+
+func groupsFlag() cli.Flag {
+	return &cli.StringFlag{Name: "groups", Usage: fmt.Sprintf("make at most `N` groups (default %d)", rdfsum.DefaultGroups)}
+}
+
+func parseGroups(p *shell.Parser) int { return int(p.Number("groups", 1, math.MaxInt32)) }
+
+func namingFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "language", Usage: "show labels in the language `TAG` (default en)"},
+		&cli.StringSliceFlag{Name: "vocabulary", TakesFile: true, KeepSpace: true, Usage: "take more labels from `INPUT` (repeatable)"},
+	}
+}
+
+func parseNaming(p *shell.Parser) rdfsum.Naming {
+	naming := rdfsum.Naming{Language: p.String("language"), Vocabularies: p.StringSlice("vocabulary")}
+	if slices.Contains(naming.Vocabularies, input.StandardInput) && slices.Contains(p.Args().Slice(), input.StandardInput) {
+		p.Refuse("standard input: can be read only once; give - once")
+	}
+	p.Check(naming.Validate())
+	return naming
 }
 
 func prefixFlag() cli.Flag {

@@ -61,6 +61,10 @@ func (g gauges) addReport(r report) {
 	if r.PartitionReport != nil {
 		g.addPartition(*r.PartitionReport)
 	}
+	if r.OutlineReport != nil {
+		g.count("outline_groups", "Groups in the outline.", int64(r.Groups))
+		g.count("subjects", "Subjects in the graph.", r.Subjects)
+	}
 	if r.SummaryEdges != nil {
 		g.count("summary_edges", "Edges between blocks.", *r.SummaryEdges)
 	}

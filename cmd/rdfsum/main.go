@@ -18,6 +18,7 @@ func application() *cli.App {
 structure up to depth k, and writes the graph of those groups.
 
 Examples:
+  rdfsum outline dump.nt.zst
   rdfsum summarize dump.nt.zst -o summary.nt
 
   rdfsum ingest dump.nt.zst
@@ -31,7 +32,7 @@ const program = "rdfsum"
 
 func commands() []*cli.Command {
 	return []*cli.Command{
-		ingestCommand(), summarizeCommand(), schemaCommand(), explainCommand(), diffCommand(),
+		ingestCommand(), outlineCommand(), summarizeCommand(), schemaCommand(), explainCommand(), diffCommand(),
 		statsCommand(), dumpCommand(), updateCommand(), dropCommand(), checkCommand(),
 		completionCommand(), manualCommand(),
 	}

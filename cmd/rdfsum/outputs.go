@@ -134,6 +134,7 @@ type report struct {
 	figures
 	*rdfsum.InputReport
 	*rdfsum.PartitionReport
+	*rdfsum.OutlineReport
 	SummaryEdges *int64 `json:"summary_edges,omitempty"`
 	Classes      *int64 `json:"classes,omitempty"`
 	Predicates   *int64 `json:"predicates,omitempty"`

@@ -23,10 +23,14 @@ func SummaryFlags() []cli.Flag {
 
 // ModelFlags are those of every command that works with levels.
 func ModelFlags() []cli.Flag {
+	return append(ClassFlags(), OneOf("direction", "follow edges this `WAY`: %s\n(default forward)", option.Directions))
+}
+
+// ClassFlags are the ModelFlags that say which triples give classes and which are edges.
+func ClassFlags() []cli.Flag {
 	return []cli.Flag{
 		OneOf("labels", "tell nodes apart at level 0 by `KIND`: %s\n(default types, which are classes and datatypes)", option.Labels),
 		&cli.StringSliceFlag{Name: "type-predicate", Usage: "take classes from `IRI`, not rdf:type (repeatable)"},
-		OneOf("direction", "follow edges this `WAY`: %s\n(default forward)", option.Directions),
 		&cli.StringSliceFlag{Name: "ignore-predicate", Usage: "drop the edges of `IRI` (repeatable)"},
 	}
 }

@@ -1,8 +1,6 @@
 package schema
 
 import (
-	"slices"
-
 	"github.com/rdfsum/rdfsum/dictionary"
 	"github.com/rdfsum/rdfsum/internal/extmem/cache"
 	"github.com/rdfsum/rdfsum/internal/extmem/extsort"
@@ -51,12 +49,6 @@ func (t tallies) close() {
 	t.subclasses.Close()
 }
 
-// A typedTriple is an outgoing edge and the value type of its object.
-type typedTriple struct {
-	tables.Edge
-	value valueType
-}
-
 // A tallier counts the triples of one worker, which gets all triples of a subject in order.
 type tallier struct {
 	*Census
@@ -92,11 +84,7 @@ func (c *Census) tally(valueTypes rows.Table[uint64]) tallies {
 	untypedBlock, subClassID := tables.BlockNumber(c.level.Names.Cursor(), hasher.Name()), c.findSubClassOf()
 
 	joinMemory := j.Budget.Rest()
-	triples := tables.JoinColumn(c.view, joinMemory, valueTypes, tables.Join[uint64, typedTriple]{
-		Stage: "joining values", Sides: []tables.Side{tables.Outgoing},
-		Max:    typedTriple{tables.Edge{Node: nodes, Predicate: c.view.Predicates, Neighbor: nodes}, c.maxValueType()},
-		Select: func(bool) tables.Selector[uint64, typedTriple] { return withValueTypes },
-	})
+	triples := c.view.JoinValues(joinMemory, valueTypes, uint64(c.maxValueType()))
 	talliers := make([]*tallier, triples.Workers)
 	for i := range talliers {
 		talliers[i] = &tallier{
@@ -105,21 +93,13 @@ func (c *Census) tally(valueTypes rows.Table[uint64]) tallies {
 			subClassOf: subClassID, untypedBlock: untypedBlock, subject: noID,
 		}
 	}
-	triples.Each("counting", func(worker int, batch []typedTriple) { talliers[worker].add(batch) })
+	triples.Each("counting", func(worker int, batch []tables.ValuedEdge) { talliers[worker].add(batch) })
 	joinMemory.Release()
 	for _, t := range talliers {
 		t.endPredicate()
 		c.Totals.Subjects, c.Totals.Typed = c.Totals.Subjects+t.subjects, c.Totals.Typed+t.typed
 	}
 	return tallies{cardinalities.Table(), values.Table(), classes.Table(), subclasses.Table(), untypedBlock}
-}
-
-func withValueTypes(to []typedTriple, _ tables.Side, triples []tables.Edge, values []uint64) []typedTriple {
-	to = slices.Grow(to, len(triples))[:len(triples)]
-	for i := range to {
-		to[i] = typedTriple{triples[i], valueType(values[i])}
-	}
-	return to
 }
 
 // findSubClassOf returns the id of rdfs:subClassOf, if a validator would follow it.
@@ -132,7 +112,7 @@ func (c *Census) findSubClassOf() uint64 {
 	return noID
 }
 
-func (t *tallier) add(triples []typedTriple) {
+func (t *tallier) add(triples []tables.ValuedEdge) {
 	roles := t.view.Roles
 	for _, triple := range triples {
 		subject, predicate, object := triple.Node, triple.Predicate, triple.Neighbor
@@ -140,7 +120,7 @@ func (t *tallier) add(triples []typedTriple) {
 			t.subclasses.Add(subclass{subject, object})
 		}
 		role := roles.RoleOf(predicate, object)
-		if t.subClassOf != noID && role != tables.RoleClass && triple.value.odd() && roles.IsTyping(predicate) {
+		if t.subClassOf != noID && role != tables.RoleClass && valueType(triple.Value).odd() && roles.IsTyping(predicate) {
 			t.subclasses.Add(subclass{t.anonymousClass(), object})
 		}
 		if role == tables.RoleIgnored {
@@ -159,7 +139,7 @@ func (t *tallier) add(triples []typedTriple) {
 		if t.cardinality++; t.Purpose == ForOverview {
 			example = object
 		}
-		t.values.Add(tallyKey{t.group, t.rank, valueItem(triple.value, example)}, 1, example)
+		t.values.Add(tallyKey{t.group, t.rank, valueItem(valueType(triple.Value), example)}, 1, example)
 	}
 }
 

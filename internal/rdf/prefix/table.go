@@ -64,6 +64,15 @@ func (t *Table) BindingOf(iri string) (Binding, bool) {
 	return Binding{}, false
 }
 
+// NamespaceOf returns the longest namespace that a bare IRI starts with, whatever follows it, or nothing.
+func (t *Table) NamespaceOf(bare string) string {
+	after := sort.Search(len(t.entries), func(i int) bool { return t.entries[i].Namespace > bare })
+	if at := t.enclosing(after-1, bare); at >= 0 {
+		return t.entries[at].Namespace
+	}
+	return ""
+}
+
 // Shorten returns the prefixed name for an IRI in angle brackets. If there is none, it returns its argument and false.
 func (t *Table) Shorten(iri string) (short string, ok bool) {
 	binding, ok := t.BindingOf(iri)

@@ -1,0 +1,129 @@
+package export
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary/outline"
+)
+
+// A namer writes an outline's terms briefly, for people. It makes up a prefix for each vocabulary that has none.
+// What it returns has the user's text in it, which every format must still escape.
+type namer struct {
+	abbreviator
+	groups []outline.Group
+}
+
+func newNamer(o *outline.Outline, prefixes *prefix.Table) *namer {
+	return &namer{abbreviator{prefixes, map[string]string{}}, o.Groups}
+}
+
+// vocabularyTerm shortens the IRI of a class, a predicate or a datatype.
+func (n *namer) vocabularyTerm(iri string) string {
+	const maxLocalName, maxNamespace = 48, 120
+	end := strings.LastIndexAny(iri, "/#") + 1
+	if short := n.shorten(iri); short != iri || end < len("<a://b/") || end >= len(iri)-1 || end > maxNamespace {
+		return clip(short, maxLocalName+maxNamespace/4)
+	}
+	namespace, stem := iri[1:end], prefixFor(iri[1:end])
+	name := stem
+	for i := 2; n.used[name] != namespace; i++ {
+		if _, known := n.prefixes.Expand(name + ":"); !known && n.used[name] == "" {
+			n.used[name] = namespace
+		} else {
+			name = stem + strconv.Itoa(i)
+		}
+	}
+	return name + ":" + clip(iri[end:len(iri)-1], maxLocalName)
+}
+
+var (
+	word = regexp.MustCompile(`[A-Za-z]{2,}`)
+	// blandWords are in too many namespaces to tell one from another.
+	blandWords = strings.Fields("http https www org com net edu gov io de uk eu ac co ns owl rdf rdfs ontology ontologies vocab " +
+		"vocabulary terms def schema core resource property properties class html xml")
+)
+
+// prefixFor takes the last telling word of a namespace.
+func prefixFor(namespace string) string {
+	for _, candidate := range slices.Backward(word.FindAllString(strings.ToLower(namespace), -1)) {
+		if !slices.Contains(blandWords, candidate) {
+			return candidate[:min(len(candidate), 12)]
+		}
+	}
+	return "ns"
+}
+
+// labeled writes a class or a predicate with its label, unless that only repeats its name.
+func (n *namer) labeled(t outline.Term) string { return besideLabel(n.vocabularyTerm(t.Text), t) }
+
+func besideLabel(text string, t outline.Term) string {
+	letters := func(text string) string {
+		return strings.ToLower(strings.NewReplacer(" ", "", "_", "", "-", "").Replace(text))
+	}
+	if t.Label == "" || letters(t.Label) == letters(outline.Term{Text: t.Text}.Name()) {
+		return text
+	}
+	return text + " (" + clip(t.Label, 48) + ")"
+}
+
+// example writes a node. It leaves out a literal's datatype, which the target tells.
+func (n *namer) example(t outline.Term) string {
+	const length = 48
+	if strings.HasPrefix(t.Text, `"`) {
+		end := strings.LastIndexByte(t.Text, '"')
+		text := `"` + clip(t.Text[1:max(end, 1)], length) + `"`
+		if strings.HasPrefix(t.Text[end:], `"@`) {
+			text += clip(t.Text[end+1:], 12)
+		}
+		return text
+	}
+	text := n.shorten(t.Text)
+	if last := strings.LastIndexAny(strings.TrimRight(text, "/>"), "/#"); len(text) > length && text[0] == '<' && last > 0 && text[1] != '<' {
+		text = "<…" + text[last:]
+	}
+	return besideLabel(clip(text, length), t)
+}
+
+func (n *namer) namespace(iri string) string {
+	if short := n.shorten("<" + iri + ">"); strings.HasSuffix(short, ":") {
+		return short
+	}
+	return clip(iri, 60)
+}
+
+func (n *namer) target(t outline.Target) string {
+	switch t.Kind {
+	case outline.ToGroup:
+		return "#" + strconv.Itoa(t.Group) + " " + clip(n.groups[t.Group-1].Name, 28)
+	case outline.ToLiterals:
+		return n.vocabularyTerm(t.IRI)
+	case outline.ToNamespace:
+		return n.namespace(t.IRI)
+	case outline.ToBlankNodes:
+		return "blank nodes"
+	case outline.ToTripleTerms:
+		return "triple terms"
+	default:
+		return "other IRIs"
+	}
+}
+
+// clip shortens a text to about that many bytes.
+func clip(text string, length int) string {
+	if len(text) <= length {
+		return text
+	}
+	return strings.TrimSpace(strings.ToValidUTF8(text[:length-1], "")) + "…"
+}
+
+// share writes a part of a whole in percent. Only all is 100%.
+func share(part, whole uint64) string {
+	if part > 0 && 100*part < whole {
+		return "<1%"
+	}
+	return number(100*part/max(whole, 1)) + "%"
+}

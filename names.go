@@ -1,0 +1,69 @@
+package rdfsum
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rdfsum/rdfsum/ingest"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary"
+	"github.com/rdfsum/rdfsum/tables"
+)
+
+// prefixTable ranks the reserved bindings first, then the given namespaces by name, then those that the graph's input declared.
+func prefixTable(given map[string]string, graph tables.Graph, reserved ...prefix.Binding) (*prefix.Table, error) {
+	var bindings []prefix.Binding
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		binding, err := prefix.New(name, given[name])
+		if err != nil {
+			return nil, fmt.Errorf("%w: --prefix is %q (%w); it must be NAME=IRI, such as ex=http://example.org/", ErrOption, name+"="+given[name], err)
+		}
+		bindings = append(bindings, binding)
+	}
+	return prefix.NewTable(reserved, bindings, graph.Prefixes), nil
+}
+
+// Naming says where the labels come from that outputs for people show beside terms. A label is an rdfs:label,
+// skos:prefLabel or schema:name. The zero value takes the graph's own, in English or with no language.
+type Naming struct {
+	// Language is a tag such as "de" or "pt-BR".
+	Language string
+	// Vocabularies are inputs, as for Ingest, that have more labels. They do not become part of the graph.
+	Vocabularies []string
+	// Stdin is read for the vocabulary "-". The default is os.Stdin.
+	Stdin io.Reader
+}
+
+var languageTag = regexp.MustCompile(`^([A-Za-z]{1,8}(-[A-Za-z0-9]+)*)?$`)
+
+// Validate returns an error that wraps ErrOption if a store would refuse the naming unread.
+func (n Naming) Validate() error {
+	if !languageTag.MatchString(n.Language) {
+		return fmt.Errorf("%w: --language is %q; it must be a language tag, such as en or pt-BR", ErrOption, n.Language)
+	}
+	if slices.Contains(n.Vocabularies, "") {
+		return fmt.Errorf("%w: --vocabulary is empty; it must name a file or a folder", ErrOption)
+	}
+	return nil
+}
+
+// labels reads the vocabularies into scratch files. The labels must be closed.
+func (s *Store) labels(tx *tables.Tx, n Naming) (*summary.Labels, error) {
+	scratch := tx.Scratch()
+	var vocabulary tables.Graph
+	if len(n.Vocabularies) > 0 {
+		reading, err := InputOptions{Stdin: n.Stdin}.reading(s.engine().Config())
+		if err == nil {
+			vocabulary, _, err = ingest.Load(scratch, n.Vocabularies, reading)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return summary.NewLabels(tx, strings.ToLower(cmp.Or(n.Language, "en")), scratch, vocabulary), nil
+}

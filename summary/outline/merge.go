@@ -1,0 +1,230 @@
+package outline
+
+import (
+	"math"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/rdfsum/rdfsum/internal/job/memory"
+	"github.com/rdfsum/rdfsum/tables"
+)
+
+// The most leaves of the tree on predicates, and of that on classes.
+const maxUntypedLeaves, maxTypedLeaves = 200, maxCommonClasses + 64
+
+var (
+	// alike is the similarity from which two clusters are one kind of thing.
+	alike = env("ALIKE", 0.6)
+	// incomingWeight is what an edge that points at a subject says about it, against one of its own.
+	incomingWeight = env("INW", 1.0/3)
+	// commonDiscount is how much less a feature says that all subjects have, against a rare one.
+	commonDiscount = env("DISC", 0.99)
+	worthwhile     = env("MDL", 1.1)
+)
+
+func env(name string, value float64) float64 {
+	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
+		return v
+	}
+	return value
+}
+
+// A cluster is some leaves of the trees, which end as one group.
+type cluster struct {
+	leaves        []*tree
+	weight, typed uint64 // its subjects, and those of them that have a common class
+	present       featureSet
+	counts        *[maxFeatures]uint64
+}
+
+// share returns the part of the cluster that has a feature. For a class, that is among its subjects that have any.
+func (c *cluster) share(feature int) float64 {
+	if feature >= classFeatures.first {
+		return float64(c.counts[feature]) / float64(c.typed)
+	}
+	return float64(c.counts[feature]) / float64(c.weight)
+}
+
+func (c *cluster) absorb(other *cluster) {
+	c.leaves, c.weight, c.typed = append(c.leaves, other.leaves...), c.weight+other.weight, c.typed+other.typed
+	for feature := range other.present.in(span{0, maxFeatures}) {
+		c.present.add(uint16(feature))
+		c.counts[feature] += other.counts[feature]
+	}
+}
+
+// A grouping sends any set of features to its group.
+type grouping struct {
+	typed, untyped *tree
+	// shares has, for each group, the part of it that has each feature below maxSteps, as far as the sample tells.
+	shares [][]float32
+}
+
+func (g *grouping) groupOf(set *featureSet) int {
+	if set.hasClass() {
+		return g.typed.leafOf(set).group
+	}
+	return g.untyped.leafOf(set).group
+}
+
+// learn makes the groups. A subject with none of the common classes goes by its predicates, as one with no class does.
+func (o *Outline) learn(f *features, maxGroups int) *grouping {
+	budget := o.view.Job.Budget.Take(0)
+	defer budget.Release()
+	untyped, typed := divide(o.sample(budget, f), (*featureSet).hasClass)
+	g := &grouping{}
+	var typedLeaves, untypedLeaves []*tree
+	g.typed, typedLeaves = grow(typed, classFeatures, maxTypedLeaves)
+	g.untyped, untypedLeaves = grow(untyped, stepFeatures, maxUntypedLeaves)
+
+	leaves := slices.DeleteFunc(append(typedLeaves, untypedLeaves...), func(leaf *tree) bool { return len(leaf.sample) == 0 })
+	counts := memory.Allocate[[maxFeatures]uint64](budget, len(leaves)).Items
+	m := newMerger(budget, f, len(leaves))
+	for i, leaf := range leaves {
+		c := &cluster{leaves: []*tree{leaf}, counts: &counts[i]}
+		counts[i], c.weight = countFeatures(leaf.sample, span{0, maxFeatures}, func(*featureSet) bool { return true })
+		for feature, count := range counts[i] {
+			if count > 0 {
+				c.present.add(uint16(feature))
+			}
+		}
+		if c.present.hasClass() {
+			c.typed = c.weight
+		}
+		m.add(c)
+	}
+	for group, c := range m.merge(maxGroups) {
+		for _, leaf := range c.leaves {
+			leaf.group = group
+		}
+		shares := make([]float32, len(f.steps))
+		for feature := range shares {
+			shares[feature] = float32(c.share(feature))
+		}
+		g.shares = append(g.shares, shares)
+	}
+	return g
+}
+
+// A merger joins clusters two at a time.
+type merger struct {
+	weights  [maxFeatures]float64
+	clusters []*cluster // nil once absorbed
+	pairs    []pairing  // for a > b, at a*(a-1)/2 + b
+}
+
+// A pairing says how much two clusters are one kind of thing, and what is lost by making them one group all the same.
+type pairing struct{ affinity, loss float32 }
+
+func newMerger(budget *memory.Budget, f *features, clusters int) *merger {
+	m := &merger{pairs: memory.Allocate[pairing](budget, clusters*clusters/2).Items}
+	for feature, step := range f.steps {
+		m.weights[feature] = 1 - commonDiscount*float64(step.count)/float64(f.subjects)
+		if _, side := tables.SplitStep(step.item); side == tables.Incoming {
+			m.weights[feature] *= incomingWeight
+		}
+	}
+	for feature := classFeatures.first; feature < classFeatures.end; feature++ {
+		m.weights[feature] = 1
+	}
+	return m
+}
+
+func (m *merger) pair(a, b int) *pairing { return &m.pairs[max(a, b)*(max(a, b)-1)/2+min(a, b)] }
+
+func (m *merger) add(c *cluster) {
+	m.clusters = append(m.clusters, c)
+	m.compareAll(len(m.clusters) - 1)
+}
+
+func (m *merger) compareAll(a int) {
+	for b, other := range m.clusters {
+		if b != a && other != nil {
+			*m.pair(a, b) = m.compare(m.clusters[a], other)
+		}
+	}
+}
+
+// merge joins the clusters that are alike, the closest first. While they are too many it also joins those that lose least.
+func (m *merger) merge(maxGroups int) []*cluster {
+	for count := len(m.clusters); count > 1; count-- {
+		closest, cheapest := [2]int{}, [2]int{}
+		best := pairing{affinity: -1, loss: math.MaxFloat32}
+		for a := range m.clusters {
+			for b := 0; b < a && m.clusters[a] != nil; b++ {
+				if m.clusters[b] == nil {
+					continue
+				}
+				p := m.pair(a, b)
+				if p.affinity > best.affinity {
+					closest, best.affinity = [2]int{a, b}, p.affinity
+				}
+				if p.loss < best.loss {
+					cheapest, best.loss = [2]int{a, b}, p.loss
+				}
+			}
+		}
+		chosen := closest
+		if best.affinity < float32(alike) {
+			if count <= maxGroups {
+				break
+			}
+			chosen = cheapest
+		}
+		m.clusters[chosen[1]].absorb(m.clusters[chosen[0]])
+		m.clusters[chosen[0]] = nil
+		m.compareAll(chosen[1])
+	}
+	return slices.DeleteFunc(m.clusters, func(c *cluster) bool { return c == nil })
+}
+
+func (m *merger) compare(a, b *cluster) pairing {
+	structure := m.similarity(a, b, stepFeatures)
+	affinity, resemblance := structure, structure
+	if a.typed > 0 && b.typed > 0 {
+		// Classes decide. Structure tips the scale where they overlap by about half, as {A} and {A, B} do.
+		classes := m.similarity(a, b, classFeatures)
+		affinity, resemblance = 0.75*classes+0.25*structure-0.1, (classes+structure)/2
+	} else if structure > 0 && structure < alike && !worthTellingApart(a, b) {
+		affinity = alike
+	}
+	// Ward's criterion: it costs little to move a few subjects, or to move them among their like.
+	moved := float64(a.weight) * float64(b.weight) / float64(a.weight+b.weight)
+	return pairing{float32(affinity), float32(moved * (1 - resemblance))}
+}
+
+// similarity is the cosine of the square roots of two clusters' shares: 1 if they use the same features as often, 0 if none.
+func (m *merger) similarity(a, b *cluster, span span) float64 {
+	var common, massA, massB float64
+	for feature := range a.present.in(span) {
+		massA += m.weights[feature] * a.share(feature)
+		if b.present.has(feature) {
+			common += m.weights[feature] * math.Sqrt(a.share(feature)*b.share(feature))
+		}
+	}
+	if common == 0 {
+		return 0
+	}
+	for feature := range b.present.in(span) {
+		massB += m.weights[feature] * b.share(feature)
+	}
+	return common / math.Sqrt(massA*massB)
+}
+
+// worthTellingApart reports whether knowing which of two clusters a subject is in saves more in describing
+// its features than it costs to say. It never does where they differ in optional properties that vary independently.
+func worthTellingApart(a, b *cluster) bool {
+	total, either := a.weight+b.weight, a.present
+	for word := range either {
+		either[word] |= b.present[word]
+	}
+	left := worthwhile * codeLength(a.weight, total)
+	for feature := range either.in(stepFeatures) {
+		inA, inB := a.counts[feature], b.counts[feature]
+		if left -= codeLength(inA+inB, total) - codeLength(inA, a.weight) - codeLength(inB, b.weight); left < 0 {
+			return true
+		}
+	}
+	return false
+}
