@@ -78,7 +78,10 @@ func (s *sketch) link(from, to, label string, triples uint64) {
 		at, s.links = len(s.links), append(s.links, sketchLink{from: from, to: to})
 	}
 	link := &s.links[at]
-	if link.triples += triples; len(link.labels) < labelsOnArrow {
+	if link.triples += triples; 50*triples < link.triples {
+		return // too thin to name
+	}
+	if len(link.labels) < labelsOnArrow {
 		link.labels = append(link.labels, label+" "+grouped(triples))
 	} else if len(link.labels) == labelsOnArrow {
 		link.labels = append(link.labels, "…")

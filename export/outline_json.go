@@ -2,11 +2,11 @@ package export
 
 import (
 	"io"
-	"strings"
 
 	"github.com/rdfsum/rdfsum/export/internal/jsontext"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/summary/outline"
 )
 
@@ -33,7 +33,13 @@ type outlineEncoder struct {
 
 func (e outlineEncoder) text(key, text string) { e.Key(key).Text([]byte(text)) }
 
-func bareIRI(iri string) string { return strings.TrimSuffix(strings.TrimPrefix(iri, "<"), ">") }
+// bareIRI leaves any other term as it is.
+func bareIRI(text string) string {
+	if len(text) > 1 && term.KindOf([]byte(text)) == term.IRI {
+		return text[1 : len(text)-1]
+	}
+	return text
+}
 
 func (e outlineEncoder) group(g *outline.Group) {
 	lines := jsontext.Lines("      ")
@@ -79,7 +85,7 @@ func (e outlineEncoder) property(p outline.Property) {
 	e.Key("usual_values").Counts(p.Usual)
 	e.Key("most_values").Counts(p.Most)
 	if p.Example.Text != "" {
-		e.text("example", p.Example.Text)
+		e.text("example", bareIRI(p.Example.Text))
 	}
 	e.Key("targets").Array(jsontext.Inline, func() {
 		// The resources that are no subject make one target, the last.

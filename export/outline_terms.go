@@ -43,13 +43,17 @@ func (n *namer) vocabularyTerm(iri string) string {
 var (
 	word = regexp.MustCompile(`[A-Za-z]{2,}`)
 	// blandWords are in too many namespaces to tell one from another.
-	blandWords = strings.Fields("http https www org com net edu gov io de uk eu ac co ns owl rdf rdfs ontology ontologies vocab " +
+	blandWords = strings.Fields("www data org com net edu gov io de uk eu ac co ns owl rdf rdfs ontology ontologies vocab " +
 		"vocabulary terms def schema core resource property properties class html xml")
 )
 
-// prefixFor takes the last telling word of a namespace.
+// prefixFor takes the last telling word of a namespace's path, or else the first of its host.
 func prefixFor(namespace string) string {
-	for _, candidate := range slices.Backward(word.FindAllString(strings.ToLower(namespace), -1)) {
+	_, address, _ := strings.Cut(strings.ToLower(namespace), "//")
+	host, path, _ := strings.Cut(address, "/")
+	candidates := word.FindAllString(path, -1)
+	slices.Reverse(candidates)
+	for _, candidate := range append(candidates, word.FindAllString(host, -1)...) {
 		if !slices.Contains(blandWords, candidate) {
 			return candidate[:min(len(candidate), 12)]
 		}
@@ -83,6 +87,10 @@ func (n *namer) example(t outline.Term) string {
 	}
 	text := n.shorten(t.Text)
 	if last := strings.LastIndexAny(strings.TrimRight(text, "/>"), "/#"); len(text) > length && text[0] == '<' && last > 0 && text[1] != '<' {
+		// A last segment such as 267 needs the one before.
+		if before := strings.LastIndexByte(text[:last], '/'); before > 0 && len(text)-before < length/2 {
+			last = before
+		}
 		text = "<…" + text[last:]
 	}
 	return besideLabel(clip(text, length), t)
@@ -98,7 +106,11 @@ func (n *namer) namespace(iri string) string {
 func (n *namer) target(t outline.Target) string {
 	switch t.Kind {
 	case outline.ToGroup:
-		return "#" + strconv.Itoa(t.Group) + " " + clip(n.groups[t.Group-1].Name, 28)
+		name := n.groups[t.Group-1].Name
+		if strings.HasPrefix(name, "values of ") {
+			name, _, _ = strings.Cut(name, ", with ")
+		}
+		return "#" + strconv.Itoa(t.Group) + " " + clip(name, 32)
 	case outline.ToLiterals:
 		return n.vocabularyTerm(t.IRI)
 	case outline.ToNamespace:

@@ -86,7 +86,7 @@ func renderOutline(o *outline.Outline, prefixes *prefix.Table, lines []textLine)
 	}
 	return fmt.Sprintf("%s about %s, in %s. This shows %s of the triples.\n", count(int64(o.Triples), "triple"),
 		count(int64(o.Subjects), "subject"), count(int64(len(o.Groups)), "group"), share(max(shown, 1), max(o.Triples, 1))) +
-		"A property's line has the share of the group that has it, ×usual-most values if more than one, what they are, and an example.\n" +
+		"Each property has the share of the group that has it, ×usual (≤most) values if any has several, → what they are, and an example.\n" +
 		p.text.String()
 }
 
@@ -102,7 +102,10 @@ func (p *outlinePrinter) line(text string) { p.text.WriteString(term.Visible(tex
 func (p *outlinePrinter) heading(g *outline.Group) {
 	heading := fmt.Sprintf("#%d %s: %s", g.Number, clip(g.Name, 90), count(int64(g.Size), "subject"))
 	if len(g.Namespaces) > 0 && 2*g.Namespaces[0].Nodes > g.Size {
-		heading += map[bool]string{true: " in ", false: ", most in "}[g.Namespaces[0].Nodes == g.Size] + p.namespace(g.Namespaces[0].IRI)
+		if g.Namespaces[0].Nodes < g.Size {
+			heading += ", " + share(g.Namespaces[0].Nodes, g.Size)
+		}
+		heading += " in " + p.namespace(g.Namespaces[0].IRI)
 	}
 	p.line("")
 	p.line(heading)
@@ -125,8 +128,8 @@ func (p *outlinePrinter) heading(g *outline.Group) {
 	if len(classes) > 0 {
 		p.line("   a " + strings.Join(classes, ", "))
 	}
-	for _, example := range g.Examples[:min(len(g.Examples), room)] {
-		if example.Label != "" || !strings.HasPrefix(example.Text, "_:") {
+	for _, example := range g.Examples[:min(len(g.Examples), room, 2)] {
+		if example.Label != "" || !strings.HasPrefix(example.Text, "_:") { // a blank node's label tells nothing
 			examples = append(examples, p.example(example))
 		}
 	}
@@ -138,7 +141,7 @@ func (p *outlinePrinter) heading(g *outline.Group) {
 func (p *outlinePrinter) property(g *outline.Group, property *outline.Property) {
 	text := fmt.Sprintf("   %4s %s", share(property.Nodes, g.Size), p.labeled(property.Term))
 	if property.Usual < property.Most {
-		text += " ×" + grouped(property.Usual) + "-" + grouped(property.Most)
+		text += " ×" + grouped(property.Usual) + " (≤" + grouped(property.Most) + ")"
 	} else if property.Most > 1 {
 		text += " ×" + grouped(property.Most)
 	}

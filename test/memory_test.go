@@ -54,8 +54,8 @@ func TestBudgetIsNeverOverdrawnAndEndsEmpty(t *testing.T) {
 		for _, step := range []struct {
 			name string
 			run  command
-			// parses tells that it needs room for the longest term, which is an eighth of the least memory.
-			parses bool
+			// large tells that it needs megabytes whatever the graph: for the longest term, or the outline's sample.
+			large bool
 		}{
 			{"ingest", ingesting(input), false},
 			{"summarize", summarizeTo(summaries[0]), false},
@@ -66,12 +66,13 @@ func TestBudgetIsNeverOverdrawnAndEndsEmpty(t *testing.T) {
 			{"shacl", describing(rdfsum.SchemaSHACL), false},
 			{"void", describing(rdfsum.SchemaVoID), false},
 			{"html", describing(rdfsum.SchemaHTML), false},
+			{"outline", outlining(rdfsum.OutlineNTriples), true},
 			{"explain", explaining("<x:hub>", "<x:n1>"), false},
 			{"dump", dumping, false},
 			{"check", checking, false},
 			{"folding update", updating(rdfsum.Changes{Delete: many}, kbisim.DefaultPolicy), false},
 		} {
-			if step.parses && tiny {
+			if step.large && tiny {
 				continue
 			}
 			check(t, step.run(t.Context(), store, io.Discard))

@@ -63,16 +63,15 @@ func (o *Outline) assign(f *features, g *grouping, sums *extsort.Sums[countKey])
 	column := rows.NewParallelWriter[uint64](j, j.Threads)
 	o.scanAll(j.Meter.Begin("grouping", "nodes", int64(o.view.Nodes)), func(worker int, s *scanner, ranges job.Ranges) {
 		var set featureSet
-		var finder namespaceFinder
-		var namespace uint64
-		var hasNamespace bool
+		namespaces := o.namespaces.cursor()
+		defer namespaces.close()
 		var values []uint64
 		s.triples = f.gather(&set)
 		visit := func(n *node) {
-			if n.kind == tables.KindIRI && finder.moveTo(s.terms.Key(n.id)) {
-				namespace, hasNamespace = o.namespaces.numbers[string(finder.namespace)]
+			value, namespace, inNamespace := otherIRI, uint64(0), false
+			if n.kind == tables.KindIRI {
+				namespace, inNamespace = namespaces.numberOf(s.terms.Key(n.id))
 			}
-			value, inNamespace := otherIRI, n.kind == tables.KindIRI && hasNamespace
 			switch {
 			case n.isSubject():
 				value, set = firstGroup+uint64(g.groupOf(&set)), featureSet{}

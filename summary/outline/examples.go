@@ -15,6 +15,9 @@ import (
 // An exemplar is a subject that may serve as an example. One with more triples is better known, and has more to show.
 type exemplar struct{ node, blank, degree uint64 }
 
+// maxExemplars is how many of a group's best subjects are searched for a value that they share.
+const maxExemplars = 12
+
 // exemplars are the best subjects of a group, and the best that has each of its commonest properties.
 type exemplars struct {
 	members     *top.List[exemplar]
@@ -31,7 +34,7 @@ func (t *termOrder) compareExemplars(a, b exemplar) int {
 func (o *Outline) newExemplars(order *termOrder) []exemplars {
 	all := make([]exemplars, len(o.Groups))
 	for i, g := range o.Groups {
-		all[i] = exemplars{top.New(maxExamples, order.compareExemplars), map[uint64]*exemplar{}}
+		all[i] = exemplars{top.New(maxExemplars, order.compareExemplars), map[uint64]*exemplar{}}
 		for _, p := range g.Properties {
 			all[i].byPredicate[p.predicate] = &exemplar{}
 		}
@@ -64,15 +67,34 @@ func (o *Outline) findExamples() {
 	triples, kinds := v.NodeCursor(), o.kinds.Cursor()
 	for i := range o.Groups {
 		g := &o.Groups[i]
-		for _, member := range best[i].members.Sorted() {
+		members := best[i].members.Sorted()
+		for _, member := range members[:min(len(members), maxExamples)] {
 			g.Examples = append(g.Examples, o.termOf(member.node))
 		}
+		values := o.valuesOf(triples, kinds, members, best[i].byPredicate)
 		for k := range g.Properties {
-			if p := &g.Properties[k]; best[i].byPredicate[p.predicate].degree > 0 {
-				p.Example = o.exampleValue(triples, kinds, best[i].byPredicate[p.predicate].node, p.predicate)
+			p := &g.Properties[k]
+			if value, count := commonest(values[p.predicate]); 2*count > len(members) && count > 1 {
+				p.Example, p.typical = o.termOf(value), 4*count >= 3*len(members)
+			} else if subject := *best[i].byPredicate[p.predicate]; subject.degree > 0 {
+				only := map[uint64]*exemplar{p.predicate: &subject}
+				for _, value := range o.valuesOf(triples, kinds, []exemplar{subject}, only)[p.predicate] {
+					p.Example = o.termOf(value)
+				}
 			}
 		}
 	}
+}
+
+// commonest returns the first of the values that occur most often.
+func commonest(values []uint64) (first uint64, most int) {
+	counts := map[uint64]int{}
+	for _, value := range values {
+		if counts[value]++; counts[value] > most {
+			first, most = value, counts[value]
+		}
+	}
+	return first, most
 }
 
 func (o *Outline) scanExemplars(s *scanner, ranges job.Ranges) []exemplars {
@@ -114,26 +136,30 @@ func (o *Outline) scanExemplars(s *scanner, ranges job.Ranges) []exemplars {
 	return found
 }
 
-// exampleValue returns the value of a subject that tells most: one in the reader's language, and no blank node.
-func (o *Outline) exampleValue(triples tables.NodeCursor, kinds *rows.Cursor[uint64], subject, predicate uint64) Term {
-	var best, lastKind uint64
-	bestFit, fit := summary.OtherLanguage+1, summary.NoLanguage
-	for edge := range triples.EdgesOf(subject, tables.Outgoing) {
-		if o.predicates.Rank(edge.Predicate) != predicate {
-			continue
+// valuesOf returns, for some predicates, the value of each subject that tells most: one in the reader's language, and no blank node.
+func (o *Outline) valuesOf(triples tables.NodeCursor, kinds *rows.Cursor[uint64], subjects []exemplar, wanted map[uint64]*exemplar) map[uint64][]uint64 {
+	type choice struct {
+		node uint64
+		fit  summary.Fit
+	}
+	values, fits := map[uint64][]uint64{}, cache.New[summary.Fit](1024)
+	for _, subject := range subjects {
+		chosen := map[uint64]choice{}
+		for edge := range triples.EdgesOf(subject.node, tables.Outgoing) {
+			predicate := o.predicates.Rank(edge.Predicate)
+			if wanted[predicate] == nil || kinds.At(edge.Neighbor) == tables.KindBlank {
+				continue
+			}
+			fit := fits.Get(kinds.At(edge.Neighbor), func(uint64) summary.Fit { return o.labels.Fit(o.order.terms.Key(edge.Neighbor)) })
+			if best, has := chosen[predicate]; !has || fit < best.fit || fit == best.fit && o.order.compare(edge.Neighbor, best.node) < 0 {
+				chosen[predicate] = choice{edge.Neighbor, fit}
+			}
 		}
-		kind := kinds.At(edge.Neighbor)
-		if kind != lastKind {
-			lastKind, fit = kind, o.labels.Fit(o.order.terms.Key(edge.Neighbor))
-		}
-		if kind != tables.KindBlank && (fit < bestFit || fit == bestFit && o.order.compare(edge.Neighbor, best) < 0) {
-			best, bestFit = edge.Neighbor, fit
+		for predicate, best := range chosen {
+			values[predicate] = append(values[predicate], best.node)
 		}
 	}
-	if bestFit > summary.OtherLanguage {
-		return Term{}
-	}
-	return o.termOf(best)
+	return values
 }
 
 func (o *Outline) termOf(node uint64) Term {

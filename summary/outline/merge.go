@@ -2,9 +2,7 @@ package outline
 
 import (
 	"math"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/tables"
@@ -13,22 +11,16 @@ import (
 // The most leaves of the tree on predicates, and of that on classes.
 const maxUntypedLeaves, maxTypedLeaves = 200, maxCommonClasses + 64
 
-var (
-	// alike is the similarity from which two clusters are one kind of thing.
-	alike = env("ALIKE", 0.6)
+const (
+	// alike is the similarity from which two clusters are one kind of thing: clearly more than half of what they say is shared.
+	alike = 0.6
 	// incomingWeight is what an edge that points at a subject says about it, against one of its own.
-	incomingWeight = env("INW", 1.0/3)
-	// commonDiscount is how much less a feature says that all subjects have, against a rare one.
-	commonDiscount = env("DISC", 0.99)
-	worthwhile     = env("MDL", 1.1)
+	incomingWeight = 1.0 / 3
+	// commonDiscount makes a feature count for the share of subjects that lack it, and one that all have for next to nothing.
+	commonDiscount = 0.99
+	// worthwhile is how many times its cost a distinction must save. The margin is for chance.
+	worthwhile = 1.25
 )
-
-func env(name string, value float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	}
-	return value
-}
 
 // A cluster is some leaves of the trees, which end as one group.
 type cluster struct {
@@ -166,7 +158,7 @@ func (m *merger) merge(maxGroups int) []*cluster {
 			}
 		}
 		chosen := closest
-		if best.affinity < float32(alike) {
+		if best.affinity < alike {
 			if count <= maxGroups {
 				break
 			}

@@ -3,6 +3,7 @@ package outline
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -26,8 +27,15 @@ type mark struct {
 	score float64
 }
 
+// identifier matches a name that tells a person little, such as Q5 or Object100002684.
+var identifier = regexp.MustCompile(`[0-9]{3}|^[A-Z_]?[0-9]+$`)
+
 func newMark(name string, inGroup, size, inAll float64) mark {
-	return mark{name, inGroup / size, 2 * inGroup / (size + max(inAll, inGroup))}
+	m := mark{name, inGroup / size, 2 * inGroup / (size + max(inAll, inGroup))}
+	if identifier.MatchString(name) {
+		m.score /= 2
+	}
+	return m
 }
 
 func sortMarks(marks []mark) []mark {
@@ -48,11 +56,13 @@ func (o *Outline) nameGroups(f *features, g *grouping) {
 		own, leading := r.stepMarks(f, g.shares[slices.Index(o.numbers, group.Number)], group.Size)
 		name := nameByClass(group, classSizes)
 		if name == "" {
-			name, own = nameByStructure(own, leading)
+			name, own = nameByStructure(group, own, leading)
 		}
 		// A larger group keeps the plain name.
-		for k := 0; taken[name] && k < min(len(own), 1); k++ {
-			name += " with " + own[k].name
+		if taken[name] && len(own) > 0 && strings.Contains(name, " with ") {
+			name += ", " + own[0].name
+		} else if taken[name] && len(own) > 0 {
+			name += " with " + own[0].name
 		}
 		if taken[name] {
 			name += fmt.Sprintf(" (%d)", group.Number)
@@ -65,8 +75,9 @@ func (o *Outline) nameGroups(f *features, g *grouping) {
 func (r *Reader) stepMarks(f *features, shares []float32, size uint64) (own, leading []mark) {
 	const leastCoverage = 0.25
 	var marks [2][]mark
+	commonest := slices.Index(shares, slices.Max(append(shares, 0)))
 	for feature, share := range shares {
-		if predicate, side := tables.SplitStep(f.steps[feature].item); share >= leastCoverage || feature == slices.Index(shares, slices.Max(shares)) {
+		if predicate, side := tables.SplitStep(f.steps[feature].item); share >= leastCoverage || share > 0 && feature == commonest {
 			name := r.term(r.predicates, predicate).clipped().Name()
 			marks[side] = append(marks[side], newMark(name, float64(share)*float64(size), float64(size), float64(f.steps[feature].count)))
 		}
@@ -85,25 +96,35 @@ func nameByClass(group *Group, classSizes map[string]uint64) string {
 	}
 	const most = 0.7
 	if marks[0].coverage >= most {
-		return sortMarks(slices.DeleteFunc(marks, func(m mark) bool { return m.coverage < most }))[0].name
+		marks = sortMarks(slices.DeleteFunc(marks, func(m mark) bool { return m.coverage < most }))
+		asGood := slices.DeleteFunc(slices.Clone(marks), func(m mark) bool { return m.score < 0.97*marks[0].score })
+		return strings.Join(distinctNames(asGood, 2), " and ")
+	}
+	if 4*group.Classes[0].Nodes >= 3*group.ClassTriples { // the others have no class
+		return marks[0].name
 	}
 	if len(marks) == 1 || marks[1].coverage < marks[0].coverage/4 {
 		return marks[0].name + " and the like"
 	}
-	names := distinctNames(marks, 2)
-	return strings.Join(names, ", ") + " and the like"
+	return strings.Join(distinctNames(marks, 2), ", ") + " and the like"
 }
 
 // nameByStructure returns a name, and the properties that it has not used.
-func nameByStructure(own, leading []mark) (name string, rest []mark) {
-	name, count := "things", 3
-	if len(leading) > 0 && leading[0].coverage >= 0.5 && leading[0].score >= 0.5 {
-		name, count = "values of "+leading[0].name, 2
+func nameByStructure(group *Group, own, leading []mark) (name string, rest []mark) {
+	name, count := "things with ", 3
+	if at := slices.IndexFunc(group.Properties, func(p Property) bool {
+		return p.typical && p.Example.Label != "" && strings.HasSuffix(p.Text, "/prop/direct/P31>") // Wikibase's "instance of"
+	}); at >= 0 {
+		return group.Properties[at].Example.Label, own
+	}
+	if len(leading) > 0 && leading[0].coverage >= 0.5 && leading[0].score >= 0.25 {
+		name, count = "values of "+leading[0].name+", with ", 2
+		own = slices.DeleteFunc(own, func(m mark) bool { return m.name == leading[0].name })
 	}
 	if len(own) == 0 {
-		return name, nil
+		return strings.TrimSuffix(strings.TrimSuffix(name, " with "), ","), nil
 	}
-	return name + " with " + strings.Join(distinctNames(own, count), ", "), own[min(count, len(own)):]
+	return name + strings.Join(distinctNames(own, count), ", "), own[min(count, len(own)):]
 }
 
 func distinctNames(marks []mark, limit int) (names []string) {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/rdfsum/rdfsum/dictionary"
@@ -22,6 +23,59 @@ const (
 type namespaces struct {
 	iris    []string
 	numbers map[string]uint64
+	// shared has the folder that all IRIs of each have in common, which may say more: http://www.w3.org/2006/03/wn/ for http://www.w3.org/.
+	shared []string
+	mutex  sync.Mutex
+}
+
+// A namespaceCursor numbers the namespaces of IRIs that come in order, for one worker. It must be closed.
+type namespaceCursor struct {
+	all    *namespaces
+	finder namespaceFinder
+	number uint64
+	known  bool
+	shared []string
+}
+
+func (n *namespaces) cursor() *namespaceCursor {
+	return &namespaceCursor{all: n, shared: make([]string, len(n.iris))}
+}
+
+func (c *namespaceCursor) numberOf(iri []byte) (number uint64, known bool) {
+	if c.finder.moveTo(iri) && len(iri) > 0 {
+		if c.number, c.known = c.all.numbers[string(c.finder.namespace)]; c.known {
+			bare := bytes.TrimSuffix(iri[1:min(len(iri)-1, 1+maxNamespaceLength)], []byte("/"))
+			folder := bare[:max(bytes.LastIndexAny(bare, "/#")+1, min(len(c.finder.namespace), len(bare)))]
+			narrow(&c.shared[c.number], string(folder))
+		}
+	}
+	return c.number, c.known
+}
+
+// narrow cuts a folder, unless it is still empty, to the one that it has in common with another.
+func narrow(folder *string, other string) {
+	if *folder == "" {
+		*folder = other
+	} else if other != "" && !strings.HasPrefix(other, *folder) {
+		common := (*folder)[:extsort.CommonPrefix([]byte(*folder), []byte(other))]
+		*folder = common[:strings.LastIndexAny(common, "/#:")+1]
+	}
+}
+
+func (c *namespaceCursor) close() {
+	c.all.mutex.Lock()
+	defer c.all.mutex.Unlock()
+	for number, folder := range c.shared {
+		narrow(&c.all.shared[number], folder)
+	}
+}
+
+// text returns a namespace as it is shown. A well-known one stays as it is.
+func (n *namespaces) text(number uint64) string {
+	if iri := n.iris[number]; len(n.shared[number]) <= len(iri) || wellKnown().NamespaceOf(iri) == iri {
+		return iri
+	}
+	return n.shared[number]
 }
 
 func chooseNamespaces(terms *dictionary.Cursor, surveyed iter.Seq[extsort.Sum[surveyKey]]) *namespaces {
@@ -36,6 +90,7 @@ func chooseNamespaces(terms *dictionary.Cursor, surveyed iter.Seq[extsort.Sum[su
 		n.iris = append(n.iris, string(namespaceOf(terms.Key(sum.Example))))
 	}
 	slices.Sort(n.iris)
+	n.shared = make([]string, len(n.iris))
 	for number, iri := range n.iris {
 		n.numbers[iri] = uint64(number)
 	}

@@ -119,6 +119,7 @@ type Property struct {
 
 	group     int
 	predicate uint64 // its rank
+	typical   bool   // nearly all of the group's best connected members have Example
 }
 
 // A Target is where some of a property's triples lead.

@@ -106,7 +106,7 @@ func (r *Reader) Targets(p Property) iter.Seq[Target] {
 			case value >= c.firstLiteral:
 				target.Kind, target.IRI = ToLiterals, string(r.types.IRI(value-c.firstLiteral, &r.buffer))
 			case value >= c.firstNamespace:
-				target.Kind, target.IRI = ToNamespace, r.namespaces.iris[value-c.firstNamespace]
+				target.Kind, target.IRI = ToNamespace, r.namespaces.text(value-c.firstNamespace)
 			case value >= firstGroup:
 				target.Kind, target.Group = ToGroup, int(value-firstGroup)+1
 			default:
@@ -131,7 +131,7 @@ func (o *Outline) describeGroups() {
 		g.Triples = edges + g.ClassTriples
 		o.Triples += g.Triples
 		for namespace, nodes := range r.counted(g.Number, membersByNamespace, 0) {
-			if g.Namespaces = append(g.Namespaces, Namespace{o.namespaces.iris[namespace], nodes}); len(g.Namespaces) == maxExamples {
+			if g.Namespaces = append(g.Namespaces, Namespace{o.namespaces.text(namespace), nodes}); len(g.Namespaces) == maxExamples {
 				break
 			}
 		}
