@@ -71,7 +71,7 @@ func (h *harness) runJob(ctx context.Context, j job) (o outcome, err error) {
 		input = j.dump.generate
 	}
 	command := j.command
-	if command[0] == "summarize" || command[0] == "schema" {
+	if command[0] != "stats" {
 		command = slices.Concat(command, []string{"-o", h.summaryPath()})
 	}
 	o.peakDiskBytes, err = watchDisk(ctx, h.runDir(), func(ctx context.Context) (err error) {

@@ -25,6 +25,7 @@ func allSuites() []suite {
 		{"shuffled", true, "the same on a catalog with its lines shuffled", runShuffledSuite},
 		{"threads", true, "two threads against one, N triples", runThreadsSuite},
 		{"schema", true, "schema against ingest, and the size of its page, N triples", runSchemaSuite},
+		{"outline", false, "outline against ingest, in the least budget, and at 10 N", runOutlineSuite},
 		{"start", true, "the time that rdfsum takes to start", runStartSuite},
 		{"memory", false, "peak memory at the least budget, 2 N triples", runMemorySuite},
 		{"growth", false, "time per triple at 10 N against N", runGrowthSuite},

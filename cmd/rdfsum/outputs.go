@@ -36,13 +36,14 @@ func (o *output) Write(data []byte) (int, error) {
 // locateOutputs checks the files that the flags name, if they name any.
 func (v *invocation) locateOutputs(c *cli.Context, flags ...string) (outputs []*output, err error) {
 	var named []shell.Output
+	vocabularies := shell.Inputs{Paths: c.StringSlice("vocabulary")}
 	for _, flag := range flags {
 		named = append(named, shell.Output{Flag: flag, Path: c.String(flag)})
 	}
-	located, err := shell.LocateOutputs(named, v.inputs.Paths)
+	located, err := shell.LocateOutputs(named, slices.Concat(v.inputs.Paths, vocabularies.Paths))
 	// Only a file that exists can be one of those in an input folder.
 	if err == nil && slices.ContainsFunc(located, func(o shell.Output) bool { return o.Target.Replaces() }) {
-		located, err = shell.LocateOutputs(named, inputFiles(v.inputs))
+		located, err = shell.LocateOutputs(named, slices.Concat(inputFiles(v.inputs), inputFiles(vocabularies)))
 	}
 	for _, o := range located {
 		if v.isInStore(o.Target) {

@@ -20,6 +20,8 @@ const (
 	commonDiscount = 0.99
 	// worthwhile is how many times its cost a distinction must save. The margin is for chance.
 	worthwhile = 1.25
+	// rareShare: where classes outnumber the groups, those with less than one in so many of an average group's subjects go by structure.
+	rareShare = 10
 )
 
 // A cluster is some leaves of the trees, which end as one group.
@@ -73,6 +75,9 @@ func (o *Outline) learn(f *features, maxGroups int) *grouping {
 	leaves := slices.DeleteFunc(append(typedLeaves, untypedLeaves...), func(leaf *tree) bool { return len(leaf.sample) == 0 })
 	counts := memory.Allocate[[maxFeatures]uint64](budget, len(leaves)).Items
 	m := newMerger(budget, f, len(leaves))
+	if len(typedLeaves) > maxGroups {
+		m.rare = f.subjects / uint64(maxGroups) / rareShare
+	}
 	for i, leaf := range leaves {
 		c := &cluster{leaves: []*tree{leaf}, counts: &counts[i]}
 		counts[i], c.weight = countFeatures(leaf.sample, span{0, maxFeatures}, func(*featureSet) bool { return true })
@@ -101,8 +106,9 @@ func (o *Outline) learn(f *features, maxGroups int) *grouping {
 
 // A merger joins clusters two at a time.
 type merger struct {
-	weights  [maxFeatures]float64
+	weights  [maxSteps]float64
 	clusters []*cluster // nil once absorbed
+	rare     uint64     // the most typed subjects of a cluster whose classes do not keep it apart
 	pairs    []pairing  // for a > b, at a*(a-1)/2 + b
 }
 
@@ -116,9 +122,6 @@ func newMerger(budget *memory.Budget, f *features, clusters int) *merger {
 		if _, side := tables.SplitStep(step.item); side == tables.Incoming {
 			m.weights[feature] *= incomingWeight
 		}
-	}
-	for feature := classFeatures.first; feature < classFeatures.end; feature++ {
-		m.weights[feature] = 1
 	}
 	return m
 }
@@ -172,24 +175,30 @@ func (m *merger) merge(maxGroups int) []*cluster {
 }
 
 func (m *merger) compare(a, b *cluster) pairing {
-	structure := m.similarity(a, b, stepFeatures)
+	structure := m.similarity(a, b)
+	byStructure := min(a.typed, b.typed) <= m.rare
 	affinity, resemblance := structure, structure
+	if byStructure && structure > 0 && structure < alike && !worthTellingApart(a, b) {
+		affinity = alike
+	}
 	if a.typed > 0 && b.typed > 0 {
 		// Classes decide. Structure tips the scale where they overlap by about half, as {A} and {A, B} do.
-		classes := m.similarity(a, b, classFeatures)
-		affinity, resemblance = 0.75*classes+0.25*structure-0.1, (classes+structure)/2
-	} else if structure > 0 && structure < alike && !worthTellingApart(a, b) {
-		affinity = alike
+		classes := classOverlap(a, b)
+		byClasses := 0.75*classes + 0.25*structure - 0.1
+		if byStructure && affinity >= alike {
+			byClasses = max(byClasses, alike+(affinity-alike)/100) // barely, so that classes have their turn first
+		}
+		affinity, resemblance = byClasses, (classes+structure)/2
 	}
 	// Ward's criterion: it costs little to move a few subjects, or to move them among their like.
 	moved := float64(a.weight) * float64(b.weight) / float64(a.weight+b.weight)
 	return pairing{float32(affinity), float32(moved * (1 - resemblance))}
 }
 
-// similarity is the cosine of the square roots of two clusters' shares: 1 if they use the same features as often, 0 if none.
-func (m *merger) similarity(a, b *cluster, span span) float64 {
+// similarity is the cosine of the square roots of two clusters' shares: 1 if they use the same predicates as often, 0 if none.
+func (m *merger) similarity(a, b *cluster) float64 {
 	var common, massA, massB float64
-	for feature := range a.present.in(span) {
+	for feature := range a.present.in(stepFeatures) {
 		massA += m.weights[feature] * a.share(feature)
 		if b.present.has(feature) {
 			common += m.weights[feature] * math.Sqrt(a.share(feature)*b.share(feature))
@@ -198,10 +207,22 @@ func (m *merger) similarity(a, b *cluster, span span) float64 {
 	if common == 0 {
 		return 0
 	}
-	for feature := range b.present.in(span) {
+	for feature := range b.present.in(stepFeatures) {
 		massB += m.weights[feature] * b.share(feature)
 	}
 	return common / math.Sqrt(massA*massB)
+}
+
+// classOverlap is the cosine of two clusters' shares of classes, in which those that few members have count for little.
+func classOverlap(a, b *cluster) float64 {
+	var common, squaresA, squaresB float64
+	for feature := range a.present.in(classFeatures) {
+		common, squaresA = common+a.share(feature)*b.share(feature), squaresA+a.share(feature)*a.share(feature)
+	}
+	for feature := range b.present.in(classFeatures) {
+		squaresB += b.share(feature) * b.share(feature)
+	}
+	return common / math.Sqrt(squaresA*squaresB)
 }
 
 // worthTellingApart reports whether knowing which of two clusters a subject is in saves more in describing

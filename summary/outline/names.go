@@ -58,17 +58,28 @@ func (o *Outline) nameGroups(f *features, g *grouping) {
 		if name == "" {
 			name, own = nameByStructure(group, own, leading)
 		}
-		// A larger group keeps the plain name.
-		if taken[name] && len(own) > 0 && strings.Contains(name, " with ") {
-			name += ", " + own[0].name
-		} else if taken[name] && len(own) > 0 {
-			name += " with " + own[0].name
+		if taken[name] { // a larger group keeps the plain name
+			name = qualify(name, group, own)
 		}
 		if taken[name] {
 			name += fmt.Sprintf(" (%d)", group.Number)
 		}
 		group.Name, taken[name] = name, true
 	}
+}
+
+// qualify adds a further class or property to a name.
+func qualify(name string, group *Group, own []mark) string {
+	second := slices.IndexFunc(group.Classes, func(c Class) bool { return !strings.Contains(name, c.Name()) && 10*c.Nodes >= group.Size })
+	switch {
+	case second > 0:
+		return name + ", often " + group.Classes[second].Name()
+	case len(own) == 0:
+		return name
+	case strings.Contains(name, " with "):
+		return name + ", " + own[0].name
+	}
+	return name + " with " + own[0].name
 }
 
 // stepMarks returns the predicates of a group's edges and of those that lead to it, the most telling first.
