@@ -36,7 +36,7 @@ type OutlineOptions struct {
 	// Model says which triples give classes, and which are ignored. With LabelsNone none gives a class. Its direction does not matter.
 	Model  Model
 	Naming Naming
-	// Prefixes has namespaces by name. They win over those of the input and the well-known ones.
+	// Prefixes has namespaces by name. They win over the well-known ones.
 	Prefixes map[string]string
 	// Members, if set, gets a triple for each subject that names its group.
 	Members io.Writer
@@ -65,7 +65,7 @@ func (s *Store) Outline(ctx context.Context, w io.Writer, options OutlineOptions
 		return report, err
 	}
 	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
-		prefixes, err := prefixTable(options.Prefixes, tx.Manifest().Graph)
+		prefixes, err := prefixTable(options.Prefixes, tables.Graph{}) // not the input's own, which are no part of the graph
 		if err != nil {
 			return err
 		}
