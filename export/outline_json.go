@@ -67,11 +67,7 @@ func (e outlineEncoder) group(g *outline.Group) {
 		}
 	})
 	e.Key("properties").Array(lines, func() {
-		described := g.Properties
 		for p := range e.reader.Properties(g.Number) {
-			if len(described) > 0 {
-				p.Example, described = described[0].Example, described[1:]
-			}
 			e.Object(jsontext.Inline, func() { e.property(p) })
 		}
 	})

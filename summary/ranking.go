@@ -23,11 +23,11 @@ type Ranking struct {
 }
 
 // RankPredicates ranks the graph's predicates and some more IRIs, whose ids follow theirs.
-// It keeps up to a sixteenth of the memory that is available.
+// It keeps up to a quarter of the memory that is available.
 func RankPredicates(tx *tables.Tx, graph tables.Graph, more ...string) *Ranking {
 	keys, stored := dictionary.NewCursor(tx, graph.Predicates), graph.Predicates.Count()
 	defer keys.Close()
-	return RankIRIs(tx.Job(), tx.Job().Budget.Share(16), stored+uint64(len(more)), func(id uint64) []byte {
+	return RankIRIs(tx.Job(), tx.Job().Budget.Share(4), stored+uint64(len(more)), func(id uint64) []byte {
 		if id < stored {
 			return dictionary.PredicateIRI(keys.Key(id))
 		}
@@ -50,7 +50,7 @@ func RankIRIs(j *job.Job, budget *memory.Budget, total uint64, iriOf func(id uin
 	}
 
 	r := &Ranking{budget: budget}
-	r.ranks, r.starts = spill.NewArray[uint64](j, budget.Share(8), total), spill.NewArray[uint64](j, budget.Share(7), total+1)
+	r.ranks, r.starts = spill.NewArray[uint64](j, budget.Share(4), total), spill.NewArray[uint64](j, budget.Share(3), total+1)
 	r.iris = spill.NewBytes(j, budget.Take(min(length, budget.Available())))
 	budget.Trim()
 	sorted := byIRI.Sorted()
@@ -81,7 +81,7 @@ func (r *Ranking) IRI(rank uint64, buffer *[]byte) []byte {
 	return r.iris.Read(int64(start), int(max(r.starts.At(rank+1), start)-start), buffer)
 }
 
-// Find returns the rank of an IRI.
+// Find returns the rank of an IRI, or else of the next one.
 func (r *Ranking) Find(iri string) (rank uint64, found bool) {
 	var buffer []byte
 	at := uint64(sort.Search(int(r.Count), func(i int) bool { return string(r.IRI(uint64(i), &buffer)) >= iri }))

@@ -31,6 +31,7 @@ const (
 	membersByNamespace               // the namespace's number
 	membersByClass                   // the class
 	membersByPredicate               // the predicate
+	triplesByPredicate               // the predicate
 	membersByValues                  // the number of values
 	triplesByTarget                  // what the target counts as
 	triplesByClass                   // the class that they give

@@ -1,7 +1,6 @@
 package outline
 
 import (
-	"bytes"
 	"cmp"
 	"iter"
 	"math"
@@ -173,14 +172,15 @@ func roleAsFeature(roles *tables.Roles, t tables.Edge, side tables.Side) tables.
 
 // chooseSteps numbers the commonest steps. All of rdf:_1, rdf:_2 and so on are one, or the length of a list would make a kind.
 func (o *Outline) chooseSteps(f *features, surveyed iter.Seq[extsort.Sum[surveyKey]]) {
-	const membership, firstMember = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#_", "<http://www.w3.org/1999/02/22-rdf-syntax-ns#_1>"
-	firstRank, hasFirst := o.predicates.Find(firstMember)
-	var buffer []byte
+	const membership = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#_"
+	firstMember, _ := o.predicates.Find(membership + "0")
+	membersEnd, _ := o.predicates.Find(membership + ":") // the character after 9
+	firstRank, hasFirst := o.predicates.Find(membership + "1>")
 	// rankedStep is a step by its predicate's rank, which no update changes.
 	rankedStep := func(step uint64) (ranked uint64, alias bool) {
 		predicate, side := tables.SplitStep(step)
 		rank := o.predicates.Rank(predicate)
-		if hasFirst && rank != firstRank && bytes.HasPrefix(o.predicates.IRI(rank, &buffer), []byte(membership)) {
+		if hasFirst && rank != firstRank && rank >= firstMember && rank < membersEnd {
 			return tables.Step(firstRank, side), true
 		}
 		return tables.Step(rank, side), false

@@ -113,7 +113,7 @@ type Property struct {
 	Nodes, Triples uint64
 	// Usual and Most are the median and the greatest number of values among the members that have any.
 	Usual, Most uint64
-	// Only a property in Group.Properties has its commonest Targets, and an Example unless all its values are blank nodes.
+	// Only a property in Group.Properties has its commonest Targets. Only those have an Example, unless all its values are blank nodes.
 	Targets []Target
 	Example Term
 

@@ -45,6 +45,7 @@ func (o *Outline) rank(counts rows.Table[extsort.Sum[countKey]]) {
 			key.item = firstGroup + uint64(o.numbers[key.item-firstGroup]-1)
 		case key.measure == membersByValues:
 			sums.Add(countKey{group: key.group, measure: membersByPredicate, item: key.predicate}, sum.Count, 0)
+			sums.Add(countKey{group: key.group, measure: triplesByPredicate, item: key.predicate}, sum.Count*key.item, 0)
 		}
 		sums.Add(key, sum.Count, 0)
 	}

@@ -75,26 +75,48 @@ func (r *Reader) Typings(group int) iter.Seq2[string, string] {
 // Properties yields a group's properties, those of the most members first.
 func (r *Reader) Properties(group int) iter.Seq[Property] {
 	return func(yield func(Property) bool) {
-		var cases []counted // a graph has at most the square root of twice its triples
-		for predicate, nodes := range r.counted(group, membersByPredicate, 0) {
-			p := Property{Term: r.term(r.predicates, predicate), Nodes: nodes, group: group, predicate: predicate}
-			cases = cases[:0]
-			for values, members := range r.counted(group, membersByValues, predicate) {
-				cases = append(cases, counted{values, members})
-			}
-			slices.SortFunc(cases, func(a, b counted) int { return cmp.Compare(a.item, b.item) })
-			var fewer uint64
-			for _, c := range cases {
-				if 2*fewer < nodes {
-					p.Usual = c.item
-				}
-				p.Most, p.Triples, fewer = c.item, p.Triples+c.item*c.count, fewer+c.count
+		for predicate := range r.counted(group, membersByPredicate, 0) {
+			p := r.property(group, predicate)
+			main := r.Groups[group-1].Properties
+			if at := slices.IndexFunc(main, func(main Property) bool { return main.predicate == predicate }); at >= 0 {
+				p.Example = main[at].Example
 			}
 			if !yield(p) {
 				return
 			}
 		}
 	}
+}
+
+func (r *Reader) property(group int, predicate uint64) Property {
+	p := Property{Term: r.term(r.predicates, predicate), group: group, predicate: predicate}
+	var cases []counted // a graph has at most the square root of twice its triples
+	for values, members := range r.counted(group, membersByValues, predicate) {
+		cases, p.Nodes = append(cases, counted{values, members}), p.Nodes+members
+	}
+	slices.SortFunc(cases, func(a, b counted) int { return cmp.Compare(a.item, b.item) })
+	var fewer uint64
+	for _, c := range cases {
+		if 2*fewer < p.Nodes {
+			p.Usual = c.item
+		}
+		p.Most, p.Triples, fewer = c.item, p.Triples+c.item*c.count, fewer+c.count
+	}
+	return p
+}
+
+// mainProperties returns those of the most members, and any that few have but that make up much of the group's triples.
+func (r *Reader) mainProperties(g *Group, limit int) []Property {
+	properties := firstOf(r.Properties(g.Number), limit)
+	for predicate, triples := range r.counted(g.Number, triplesByPredicate, 0) {
+		if 10*triples < g.Triples {
+			break
+		}
+		if !slices.ContainsFunc(properties, func(p Property) bool { return p.predicate == predicate }) {
+			properties = append(properties, r.property(g.Number, predicate))
+		}
+	}
+	return properties
 }
 
 // Targets yields all that a property leads to, the commonest first.
@@ -139,7 +161,7 @@ func (o *Outline) describeGroups() {
 			g.Classes = append(g.Classes, Class{class.clipped(), class.Nodes})
 		}
 		// Very many groups share the room of fifty.
-		g.Properties = firstOf(r.Properties(g.Number), min(maxProperties, 50*maxProperties/len(o.Groups)))
+		g.Properties = r.mainProperties(g, min(maxProperties, 50*maxProperties/len(o.Groups)))
 		for k := range g.Properties {
 			p := &g.Properties[k]
 			p.Term, p.Targets = p.clipped(), firstOf(r.Targets(*p), maxTargets)
