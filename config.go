@@ -1,6 +1,8 @@
 package rdfsum
 
 import (
+	"maps"
+
 	"github.com/rdfsum/rdfsum/internal/engine"
 	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/job"
@@ -25,6 +27,12 @@ type Config struct {
 	// from another goroutine. If it panics, the operation fails with an error
 	// that has the panic's value and stack.
 	Progress func(Progress)
+	// Prefixes are namespaces by name, for the prefixed names in any operation's options. They rank
+	// after the operation's own Prefixes, and before those of the input and the well-known ones.
+	Prefixes map[string]string
+	// Warn, if set, is told of options that are valid but unlikely to do what was meant, such as an IRI that
+	// the graph lacks. It gets a line of text for people, during the operation.
+	Warn func(text string)
 }
 
 // Progress tells how far an operation has come in its current stage.
@@ -36,7 +44,7 @@ type Progress struct {
 }
 
 func (c Config) engine() engine.Config {
-	config := engine.Config{Memory: c.Memory, Threads: c.Threads, TempDir: c.TempDir}
+	config := engine.Config{Memory: c.Memory, Threads: c.Threads, TempDir: c.TempDir, Prefixes: maps.Clone(c.Prefixes), Warn: c.Warn}
 	if c.Progress != nil {
 		config.Progress = func(stage *job.Stage) { c.Progress(Progress{stage.Name, stage.Unit, stage.Done.Load(), stage.Total}) }
 	}

@@ -34,16 +34,17 @@ func (s *Store) Explain(ctx context.Context, w io.Writer, options ExplainOptions
 		return report, fmt.Errorf("%w: explain takes one term or two, not %d", ErrOption, len(options.Terms))
 	}
 	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
-		prefixes, err := prefixTable(options.Prefixes, tx.Manifest().Graph)
+		names, err := s.names(tx, options.Prefixes, hasNode)
 		if err != nil {
 			return err
 		}
+		prefixes := names.Prefixes
 		nodes, err := findNodes(tx, options.Terms, prefixes) // first, so that a typo costs no levels
 		if err != nil {
 			return err
 		}
 		var levels tables.Partition
-		if levels, report, err = partition(tx, options.Model, options.K); err != nil {
+		if levels, report, err = s.partition(tx, options.Model, options.Prefixes, options.K); err != nil {
 			return err
 		}
 		explainer := explain.New(tx, levels, report.K, report.StableAt)
@@ -68,31 +69,16 @@ func findNodes(tx *tables.Tx, texts []string, prefixes *prefix.Table) ([]uint64,
 	defer inspector.Close()
 	var nodes []uint64
 	for _, text := range texts {
-		candidates, err := candidateTerms(text, prefixes)
+		readings, err := option.Readings(text, prefixes)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%w: the term is %q (%w); it must be a full IRI, a name with a known prefix, or a term as dump writes it",
+				ErrOption, text, err)
 		}
-		node, err := explain.Find(inspector, text, candidates)
+		node, err := explain.Find(inspector, readings, option.Remedy(text, readings[0]))
 		if err != nil {
 			return nil, err
 		}
 		nodes = append(nodes, node)
 	}
 	return nodes, nil
-}
-
-// candidateTerms reads a text with its prefix expanded, and as it stands. It returns at least one.
-func candidateTerms(text string, prefixes *prefix.Table) (candidates [][]byte, err error) {
-	if expanded, ok := explain.Expand(text, prefixes); ok {
-		if candidate, err := option.Term(expanded); err == nil {
-			candidates = append(candidates, candidate)
-		}
-	}
-	if candidate, err := option.Term(text); err == nil {
-		candidates = append(candidates, candidate)
-	} else if len(candidates) == 0 {
-		return nil, fmt.Errorf("%w: the term is %q (%w); it must be a full IRI, a name with a known prefix, or a term as dump writes it",
-			ErrOption, text, err)
-	}
-	return candidates, nil
 }

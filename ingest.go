@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/rdfsum/rdfsum/ingest"
 	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/engine"
 	"github.com/rdfsum/rdfsum/internal/engine/option"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
@@ -35,7 +37,7 @@ type InputOptions struct {
 	Format Format
 	// Base is the IRI that relative ones resolve against. The default is file:/// and the file's name.
 	Base string
-	// Graphs, if there are any, are the IRIs of the only named graphs to read.
+	// Graphs, if there are any, are the only named graphs to read. These and Base may be prefixed names.
 	Graphs []string
 	// SharedBlankNodes makes a label mean one node in all files, as in a dump split into parts.
 	SharedBlankNodes bool
@@ -76,6 +78,7 @@ func (s *Store) Ingest(ctx context.Context, inputs []string, options InputOption
 			return err
 		}
 		report = inputReport(counts)
+		s.warnOfMissingGraphs(options, reading)
 		return tx.Commit(tables.Manifest{Graph: graph})
 	})
 	return report, err
@@ -83,19 +86,38 @@ func (s *Store) Ingest(ctx context.Context, inputs []string, options InputOption
 
 // Validate returns an error that wraps ErrOption if a store would refuse the options.
 func (o InputOptions) Validate() error {
+	if o.Base != "" {
+		if _, err := option.IRIReadings("--base", o.Base, option.AnyPrefix(o.Base)); err != nil {
+			return err
+		}
+	}
+	o.Base = "" // its prefix is for the store to know
 	_, err := o.reading(engine.Config{})
 	return err
 }
 
-func (o InputOptions) reading(config engine.Config) (reading input.Options, err error) {
+func (o InputOptions) reading(config engine.Config, stored ...prefix.Binding) (input.Options, error) {
+	given, err := bindingsOf(config.Prefixes)
+	if err != nil {
+		return input.Options{}, err
+	}
 	if o.Stdin == nil {
 		o.Stdin = os.Stdin
 	}
 	return option.Reading(input.Options{
-		Stdin: o.Stdin, Format: input.Format(o.Format), Base: o.Base, Graphs: o.Graphs, SharedBlankNodes: o.SharedBlankNodes,
+		Stdin: o.Stdin, Format: input.Format(o.Format), Base: o.Base, SharedBlankNodes: o.SharedBlankNodes,
 		Strict: o.Strict, SkipInvalid: o.SkipInvalid, Rejected: input.RejectsTo(o.Rejects),
 		LongestTerm: input.LongestTermIn(config.Memory), BudgetFor: func(jobMemory int64) int64 { return jobMemory + config.Overhead() },
-	})
+	}, o.Graphs, slices.Concat(given, stored))
+}
+
+// warnOfMissingGraphs is for when the inputs have been read.
+func (s *Store) warnOfMissingGraphs(options InputOptions, reading input.Options) {
+	for i, graph := range reading.Graphs {
+		if !graph.Found.Load() {
+			s.warn("warning: --graph matched nothing for " + options.Graphs[i] + "; name a graph of the input, or leave the flag out to read all")
+		}
+	}
 }
 
 func inputReport(counts ingest.Counts) InputReport {

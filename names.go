@@ -9,23 +9,63 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rdfsum/rdfsum/dictionary"
 	"github.com/rdfsum/rdfsum/ingest"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/summary"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
 // prefixTable ranks the reserved bindings first, then the given namespaces by name, then those that the graph's input declared.
 func prefixTable(given map[string]string, graph tables.Graph, reserved ...prefix.Binding) (*prefix.Table, error) {
-	var bindings []prefix.Binding
-	for _, name := range slices.Sorted(maps.Keys(given)) {
-		binding, err := prefix.New(name, given[name])
-		if err != nil {
-			return nil, fmt.Errorf("%w: --prefix is %q (%w); it must be NAME=IRI, such as ex=http://example.org/", ErrOption, name+"="+given[name], err)
+	bindings, err := bindingsOf(given)
+	return prefix.NewTable(reserved, bindings, graph.Prefixes), err
+}
+
+func bindingsOf(namespaces ...map[string]string) (bindings []prefix.Binding, _ error) {
+	for _, given := range namespaces {
+		for _, name := range slices.Sorted(maps.Keys(given)) {
+			binding, err := prefix.New(name, given[name])
+			if err != nil {
+				return nil, fmt.Errorf("%w: --prefix is %q (%w); it must be NAME=IRI, such as ex=http://example.org/", ErrOption, name+"="+given[name], err)
+			}
+			bindings = append(bindings, binding)
 		}
-		bindings = append(bindings, binding)
 	}
-	return prefix.NewTable(reserved, bindings, graph.Prefixes), nil
+	return bindings, nil
+}
+
+// names reads texts with an operation's own prefixes, the store's and the graph's.
+func (s *Store) names(tx *tables.Tx, given map[string]string, has func(*tables.Tx, string) bool) (option.Names, error) {
+	bindings, err := bindingsOf(given, s.engine().Config().Prefixes)
+	return option.Names{
+		Prefixes: prefix.NewTable(bindings, tx.Manifest().Graph.Prefixes),
+		Has:      func(canonical string) bool { return has(tx, canonical) || tx.Job().Failed() }, // a failed read is no cause for a warning
+		Warn:     s.warn,
+	}, err
+}
+
+func (s *Store) warn(text string) {
+	if warn := s.engine().Config().Warn; warn != nil {
+		warn(term.Visible(text))
+	}
+}
+
+func hasPredicate(tx *tables.Tx, iri string) bool {
+	predicates := dictionary.NewCursor(tx, tx.Manifest().Graph.Predicates)
+	defer predicates.Close()
+	_, found := predicates.Find(dictionary.PredicateKey([]byte(iri)))
+	return found
+}
+
+func hasNode(tx *tables.Tx, canonical string) bool {
+	graph := tx.Manifest().Graph
+	terms := dictionary.NewCursor(tx, graph.Terms)
+	defer terms.Close()
+	node, found := terms.Find(dictionary.AppendKey(nil, []byte(canonical)))
+	return found && tx.KindCursor(graph).Of(node) != tables.KindAbsent
 }
 
 // Naming says where the labels come from that outputs for people show beside terms. A label is an rdfs:label,

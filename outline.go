@@ -69,7 +69,7 @@ func (s *Store) Outline(ctx context.Context, w io.Writer, options OutlineOptions
 		if err != nil {
 			return err
 		}
-		model, err := options.Model.options()
+		model, err := s.resolve(tx, options.Model, options.Prefixes)
 		if err != nil {
 			return err
 		}

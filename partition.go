@@ -41,14 +41,14 @@ type LevelReport struct {
 func (s *Store) Partition(ctx context.Context, model Model, k int) (PartitionReport, error) {
 	var report PartitionReport
 	err := s.runOnGraph(ctx, func(tx *tables.Tx) (err error) {
-		_, report, err = partition(tx, model, k)
+		_, report, err = s.partition(tx, model, nil, k)
 		return err
 	})
 	return report, err
 }
 
-func partition(tx *tables.Tx, model Model, k int) (tables.Partition, PartitionReport, error) {
-	options, err := model.options()
+func (s *Store) partition(tx *tables.Tx, model Model, prefixes map[string]string, k int) (tables.Partition, PartitionReport, error) {
+	options, err := s.resolve(tx, model, prefixes)
 	if err != nil {
 		return tables.Partition{}, PartitionReport{}, err
 	}

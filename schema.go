@@ -4,13 +4,11 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/rdfsum/rdfsum/export"
 	"github.com/rdfsum/rdfsum/internal/engine/option"
-	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/summary/schema"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -88,11 +86,11 @@ func (s *Store) Schema(ctx context.Context, w io.Writer, options SchemaOptions) 
 		if err != nil {
 			return err
 		}
-		counting, err := options.counting(format.Purpose, prefixes)
+		counting, err := s.counting(tx, options, format.Purpose)
 		if err != nil {
 			return err
 		}
-		levels, partitionReport, err := partition(tx, options.Model, options.K)
+		levels, partitionReport, err := s.partition(tx, options.Model, options.Prefixes, options.K)
 		if err != nil {
 			return err
 		}
@@ -105,16 +103,17 @@ func (s *Store) Schema(ctx context.Context, w io.Writer, options SchemaOptions) 
 	return report, err
 }
 
-func (o SchemaOptions) counting(purpose schema.Purpose, prefixes *prefix.Table) (schema.Options, error) {
+func (s *Store) counting(tx *tables.Tx, o SchemaOptions, purpose schema.Purpose) (schema.Options, error) {
+	names, err := s.names(tx, o.Prefixes, hasNode)
+	if err != nil {
+		return schema.Options{}, err
+	}
 	counting := schema.Options{
 		Purpose: purpose, Thresholds: schema.Thresholds{MinSupport: uint64(o.MinSupport), MinConfidence: o.MinConfidence},
 	}
 	for _, text := range o.Classes {
-		// ex:Book is an IRI too.
-		readings, err := option.IRIs("--class", []string{text})
-		if expanded, ok := prefixes.Expand(text); ok {
-			readings = slices.Insert(readings, 0, expanded)
-		} else if err != nil {
+		readings, err := option.IRIReadings("--class", text, names.Prefixes)
+		if err != nil {
 			return counting, err
 		}
 		counting.Classes = append(counting.Classes, readings)

@@ -27,7 +27,7 @@ var (
 // Its methods are safe for concurrent use. Operations, the methods that take a
 // context, run one at a time, and one that waits for its turn gives up when its
 // context ends. [Store.Stats] never waits. It is the only method that an
-// operation's own reader, writer or Progress callback may call, as any other
+// operation's own reader, writer or callback may call, as any other
 // would wait for that operation.
 type Store engine.Store
 

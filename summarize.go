@@ -30,7 +30,7 @@ type SummaryReport struct {
 func (s *Store) Summarize(ctx context.Context, w io.Writer, options SummaryOptions) (SummaryReport, error) {
 	var report SummaryReport
 	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
-		levels, partitionReport, err := partition(tx, options.Model, options.K)
+		levels, partitionReport, err := s.partition(tx, options.Model, nil, options.K)
 		if err != nil {
 			return err
 		}

@@ -14,8 +14,8 @@ import (
 // Changes are made in the order of these fields. Paths may be "-". A blank node
 // label means the node that Dump shows with it.
 type Changes struct {
-	// DeleteNodes are terms in N-Triples spelling, or bare IRIs. Every triple that
-	// has one as its subject or object is deleted.
+	// DeleteNodes are terms in N-Triples spelling, bare IRIs or prefixed names. Every triple
+	// that has one as its subject or object is deleted.
 	DeleteNodes []string
 	// Delete and Add are inputs, as for Ingest, of triples to delete and to add.
 	Delete, Add []string
@@ -26,18 +26,19 @@ type Changes struct {
 
 // Validate returns an error that wraps ErrOption if Update would refuse the changes unread.
 func (c Changes) Validate() error {
-	_, err := c.nodes()
+	_, err := c.nodes(option.Names{Prefixes: option.AnyPrefix(c.DeleteNodes...)})
 	return cmp.Or(err, c.Input.Validate())
 }
 
-func (c Changes) nodes() ([][]byte, error) {
+func (c Changes) nodes(names option.Names) ([][]byte, error) {
 	var nodes [][]byte
 	for _, text := range c.DeleteNodes {
-		node, err := option.Term(text)
+		readings, err := option.Readings(text, names.Prefixes)
 		if err != nil {
-			return nil, fmt.Errorf("%w: --delete-node is %q (%w); it must be a full IRI, or a term as dump writes it", ErrOption, text, err)
+			return nil, fmt.Errorf("%w: --delete-node is %q (%w); it must be a full IRI, a name with a known prefix, or a term as dump writes it",
+				ErrOption, text, err)
 		}
-		nodes = append(nodes, node)
+		nodes = append(nodes, []byte(names.Choose("--delete-node", text, readings)))
 	}
 	return nodes, nil
 }
@@ -75,19 +76,26 @@ type LevelUpdate struct {
 
 // Update changes the graph and every kept level, as one transaction.
 func (s *Store) Update(ctx context.Context, changes Changes) (UpdateReport, error) {
-	nodes, err := changes.nodes()
-	if err != nil {
-		return UpdateReport{}, err
-	}
-	request := engine.Update{DeleteNodes: nodes, Delete: changes.Delete, Add: changes.Add, Patch: changes.Patches}
-	if request.Input, err = changes.Input.reading(s.engine().Config()); err != nil {
+	if err := changes.Validate(); err != nil {
 		return UpdateReport{}, err
 	}
 	var report UpdateReport
-	err = s.runOnGraph(ctx, func(tx *tables.Tx) error {
+	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
+		names, err := s.names(tx, nil, hasNode)
+		if err != nil {
+			return err
+		}
+		request := engine.Update{Delete: changes.Delete, Add: changes.Add, Patch: changes.Patches}
+		if request.DeleteNodes, err = changes.nodes(names); err != nil {
+			return err
+		}
+		if request.Input, err = changes.Input.reading(s.engine().Config(), tx.Manifest().Graph.Prefixes...); err != nil {
+			return err
+		}
 		result, err := request.Apply(tx, s.engine().Policy())
 		if err == nil {
 			report = updateReport(result, tx.Manifest())
+			s.warnOfMissingGraphs(changes.Input, request.Input)
 		}
 		return err
 	})
@@ -123,11 +131,11 @@ func (s *Store) Drop(ctx context.Context, models ...Model) (int, error) {
 		manifest := tx.Manifest()
 		kept := slices.Clone(manifest.Partitions)
 		for _, model := range models {
-			options, err := model.options()
+			at, err := s.keptAs(tx, model)
 			if err != nil {
 				return err
 			}
-			kept = slices.DeleteFunc(kept, func(p tables.Partition) bool { return p.Options.Equal(options) })
+			kept = slices.DeleteFunc(kept, func(p tables.Partition) bool { return at >= 0 && p.Options.Equal(manifest.Partitions[at].Options) })
 		}
 		dropped, manifest.Partitions = len(manifest.Partitions)-len(kept), kept
 		return tx.Commit(manifest)

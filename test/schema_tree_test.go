@@ -19,7 +19,7 @@ var roomyTree = blocktree.Limits{Roots: 1000, Parts: 1000, Edges: 1 << 20, Class
 
 func treeOf(t *testing.T, store *rdfsum.Store, model rdfsum.Model, k int, limits blocktree.Limits) (tree blocktree.Tree) {
 	t.Helper()
-	options, err := option.Model(string(model.Labels), string(model.Direction), model.TypePredicates, model.IgnoredPredicates)
+	options, err := option.Names{}.Model(string(model.Labels), string(model.Direction), model.TypePredicates, model.IgnoredPredicates)
 	check(t, err)
 	check(t, engineOf(store).RunOnGraph(t.Context(), func(tx *tables.Tx) error {
 		levels, _, err := kbisim.BuildBisim(tx, options, k)

@@ -21,7 +21,7 @@ The stats command lists the kept levels with their flags.
 Examples:
   rdfsum drop --labels none --direction both
   rdfsum drop --all`,
-		Flags: append([]cli.Flag{&cli.BoolFlag{Name: "all", Usage: "remove the levels of every set of model flags"}}, shell.ModelFlags()...),
+		Flags: append([]cli.Flag{&cli.BoolFlag{Name: "all", Usage: "remove the levels of every set of model flags"}, prefixFlag()}, shell.ModelFlags()...),
 	})
 }
 

@@ -31,7 +31,9 @@ func commonFlags(use storeUse) []cli.Flag {
 }
 
 func parseConfig(p *shell.Parser) rdfsum.Config {
-	return rdfsum.Config{TempDir: p.String("temp-dir"), Threads: int(p.Number("threads", 1, math.MaxInt)), Memory: p.Memory("memory")}
+	return rdfsum.Config{
+		TempDir: p.String("temp-dir"), Threads: int(p.Number("threads", 1, math.MaxInt)), Memory: p.Memory("memory"), Prefixes: parsePrefixes(p),
+	}
 }
 
 func jsonFlag() cli.Flag { return &cli.BoolFlag{Name: "json", Usage: "write JSON in place of text"} }

@@ -21,7 +21,7 @@ gzip, bzip2 or xz. If the command fails, the store stays as it was.
 Examples:
   rdfsum ingest dump.nt.zst
   rdfsum ingest --store wiki.store --shared-blank-nodes part-*.nt.gz`,
-		Flags: shell.InputFlags(),
+		Flags: append(shell.InputFlags(), prefixFlag()),
 	})
 }
 

@@ -60,7 +60,7 @@ func (v *invocation) carryOut(c *cli.Context) (err error) {
 		return err
 	}
 	v.warnAboutFlags(c)
-	v.config.Progress = v.console.Progress
+	v.config.Progress, v.config.Warn = v.console.Progress, v.console.Warn
 	if v.config.Threads > 0 {
 		runtime.GOMAXPROCS(min(v.config.Threads, runtime.NumCPU()))
 	}
@@ -113,7 +113,7 @@ func (v *invocation) perform(ctx context.Context) (result string, err error) {
 			return "", err
 		}
 		v.report.InputReport = &read
-		v.warnAboutInput(read)
+		v.console.WarnAbout(read)
 	}
 	result, err = v.work(ctx)
 	v.report.Stats = v.store.Stats()

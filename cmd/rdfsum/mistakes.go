@@ -15,7 +15,6 @@ import (
 	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/job/memory"
-	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/shell"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -72,20 +71,5 @@ func (v *invocation) warnAboutFlags(c *cli.Context) {
 			v.console.Warn(fmt.Sprintf("warning: --memory %s is more than the %s that there is; give less, or the system may kill a large run",
 				c.String("memory"), shell.Size(installed)))
 		}
-	}
-	for _, flag := range []string{"type-predicate", "ignore-predicate", "graph", "delete-node"} {
-		for _, text := range c.StringSlice(flag) {
-			if iri, known := prefix.NewTable().Expand(text); known {
-				v.console.Warn(fmt.Sprintf("warning: --%s takes %s as a whole IRI, not as a prefixed name; you may mean %s",
-					flag, text, strings.Trim(iri, "<>")))
-			}
-		}
-	}
-}
-
-func (v *invocation) warnAboutInput(read rdfsum.InputReport) {
-	v.console.WarnAbout(read)
-	if read.TriplesRead == 0 && len(v.inputs.Options.Graphs) > 0 {
-		v.console.Warn("--graph matched nothing; give the full IRI of a named graph in the input, or leave it out to read all")
 	}
 }

@@ -26,7 +26,7 @@ summary. With --report - the JSON takes the place of the text.
 Examples:
   rdfsum stats
   rdfsum stats --k full --direction both`,
-		Flags: append([]cli.Flag{shell.LevelFlag("list up to level", ""), shell.OutputFlag("the text")}, shell.ModelFlags()...),
+		Flags: append([]cli.Flag{shell.LevelFlag("list up to level", ""), shell.OutputFlag("the text"), prefixFlag()}, shell.ModelFlags()...),
 	})
 }
 

@@ -21,7 +21,7 @@ summary as sorted N-Triples. With INPUT it ingests into a temporary store first.
 Examples:
   rdfsum summarize --k 5 -o summary.nt
   rdfsum summarize dump.nt.gz --k full --members members.nt.zst -o summary.nt`,
-		Flags: slices.Concat(shell.SummaryFlags(), shell.ModelFlags()),
+		Flags: slices.Concat(shell.SummaryFlags(), shell.ModelFlags(), []cli.Flag{prefixFlag()}),
 	})
 }
 

@@ -27,6 +27,7 @@ Examples:
 			&cli.StringSliceFlag{Name: "delete", TakesFile: true, KeepSpace: true, Usage: "delete the triples in `INPUT`"},
 			&cli.StringSliceFlag{Name: "add", TakesFile: true, KeepSpace: true, Usage: "add the triples in `INPUT`"},
 			&cli.StringSliceFlag{Name: "patch", TakesFile: true, KeepSpace: true, Usage: "apply the RDF Patch in `FILE`"},
+			prefixFlag(),
 		}, shell.InputFlags()),
 	})
 }
@@ -51,7 +52,7 @@ func update(ctx context.Context, v *invocation, changes rdfsum.Changes) (string,
 	}
 	v.report.update = &result
 	if len(v.inputs.Paths) > 0 {
-		v.warnAboutInput(result.InputReport)
+		v.console.WarnAbout(result.InputReport)
 	}
 	if result.AlreadyPresent > 0 {
 		v.console.Notice(shell.Count(result.AlreadyPresent, "triple") + " to add: already present")

@@ -72,7 +72,11 @@ func (r *Reader) syntaxOptions(head []byte) syntax.Options {
 		Base: cmp.Or(r.options.Base, file.base()), FreshPrefix: fmt.Sprintf("g%016x_", fresh.High), LongestTerm: r.options.LongestTerm,
 		Reject: func(err *syntax.Error, line []byte) error { return r.Problems.Reject(file, err, line) },
 		Declared: func(name, namespace string) {
+			known := len(r.Prefixes)
 			r.Prefixes = prefix.Keep(r.Prefixes, prefix.Binding{Name: name, Namespace: namespace})
+			if len(r.Prefixes) > known && r.options.GraphsUnder != nil {
+				r.options.Graphs = r.options.GraphsUnder(r.Prefixes)
+			}
 		},
 	}
 	if r.several && !r.options.SharedBlankNodes {
@@ -93,7 +97,7 @@ func (r *Reader) asLines(text io.Reader, s syntaxEntry, options syntax.Options) 
 		}
 		return text
 	}
-	lines := newTranscoder(text, r.options.Graphs, r.claimForLongLine, func(text io.Reader, emit syntax.Emit) error {
+	lines := newTranscoder(text, &r.options.Graphs, r.claimForLongLine, func(text io.Reader, emit syntax.Emit) error {
 		err := s.parse(text, options, emit)
 		if !s.skips && errors.As(err, new(*syntax.Error)) {
 			return fmt.Errorf("%w (--skip-invalid is only for syntaxes with a statement per line)", err)

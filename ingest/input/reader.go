@@ -36,6 +36,8 @@ type Options struct {
 	Base             string // empty for each file's own
 	Graphs           syntax.Graphs
 	SharedBlankNodes bool
+	// GraphsUnder, if set, returns the Graphs once the inputs have declared these prefixes.
+	GraphsUnder func(declared []prefix.Binding) syntax.Graphs
 	// Salt keeps the labels of unnamed blank nodes apart from those of earlier runs.
 	Salt                uint64
 	Strict, SkipInvalid bool

@@ -24,7 +24,7 @@ type transcoder struct {
 	err    error
 }
 
-func newTranscoder(source io.Reader, graphs syntax.Graphs, beforeLong func(), parse func(io.Reader, syntax.Emit) error) *transcoder {
+func newTranscoder(source io.Reader, graphs *syntax.Graphs, beforeLong func(), parse func(io.Reader, syntax.Emit) error) *transcoder {
 	t := new(transcoder)
 	// The parser's source notices a long term while that is still coming in.
 	watched := readerFunc(func(buffer []byte) (int, error) {

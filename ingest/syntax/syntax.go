@@ -6,6 +6,7 @@ package syntax
 
 import (
 	"fmt"
+	"sync/atomic"
 
 	"github.com/dustin/go-humanize"
 )
@@ -61,15 +62,28 @@ type Options struct {
 // Graph is empty for the default graph. Its error ends the parse and is returned as it is.
 type Emit func(subject, predicate, object, graph []byte) error
 
-// Graphs are the canonical IRIs of the graphs to read. None means all.
-type Graphs []string
+// A Graph is a named graph to read.
+type Graph struct {
+	IRIs  []string     // in canonical form; any of them names it
+	Found *atomic.Bool // set once a statement was in it
+}
 
-// Select reports whether the statements of a graph are read.
+// Graphs are the graphs to read. None means all.
+type Graphs []Graph
+
+// Select reports whether the statements of a graph are read. It may be called concurrently.
 func (g Graphs) Select(graph []byte) bool {
+	selected := len(g) == 0
 	for _, wanted := range g {
-		if wanted == string(graph) {
-			return true
+		for _, iri := range wanted.IRIs {
+			if iri != string(graph) {
+				continue
+			}
+			selected = true
+			if !wanted.Found.Load() { // a store for each statement would have the workers fight for the flag
+				wanted.Found.Store(true)
+			}
 		}
 	}
-	return len(g) == 0
+	return selected
 }

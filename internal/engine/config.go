@@ -22,6 +22,8 @@ type Config struct {
 	Threads  int
 	TempDir  string
 	Progress func(*job.Stage)
+	Prefixes map[string]string
+	Warn     func(string)
 }
 
 const (

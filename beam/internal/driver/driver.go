@@ -19,6 +19,7 @@ import (
 	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/shell"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -99,16 +100,17 @@ func Summarize(ctx context.Context, request Request) (_ Report, err error) {
 }
 
 func (r *run) prepare(ctx context.Context) error {
-	model, modelErr := option.Model(string(r.Model.Labels), string(r.Model.Direction), r.Model.TypePredicates, r.Model.IgnoredPredicates)
+	names := option.Names{Prefixes: prefix.NewTable()}
+	model, modelErr := names.Model(string(r.Model.Labels), string(r.Model.Direction), r.Model.TypePredicates, r.Model.IgnoredPredicates)
 	given := r.Options
-	reading, readingErr := option.Reading(input.Options{Format: input.Format(given.Format), Base: given.Base, Graphs: given.Graphs})
+	reading, readingErr := option.Reading(input.Options{Format: input.Format(given.Format), Base: given.Base}, given.Graphs, nil)
 	folder, err := files.Absolute(r.Work)
 	if err := cmp.Or(modelErr, readingErr, err); err != nil {
 		return err
 	}
 	r.cluster = jobs.Cluster{Run: r.Run, Folder: work.Folder(folder), Model: model, Memory: r.Memory, HubEdges: r.HubEdges}
 	r.format, r.reading = reading.Format, jobs.Reading{
-		Base: reading.Base, Graphs: reading.Graphs, SharedBlankNodes: given.SharedBlankNodes, Strict: given.Strict, SkipInvalid: given.SkipInvalid,
+		Base: reading.Base, Graphs: given.Graphs, SharedBlankNodes: given.SharedBlankNodes, Strict: given.Strict, SkipInvalid: given.SkipInvalid,
 	}
 	if r.inputs, r.report.FilesPassedOver, err = listInputs(ctx, r.Paths, r.format); err != nil {
 		return err

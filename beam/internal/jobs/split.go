@@ -15,6 +15,7 @@ import (
 	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/ingest/ntriples"
 	"github.com/rdfsum/rdfsum/ingest/syntax"
+	"github.com/rdfsum/rdfsum/internal/engine/option"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
@@ -42,10 +43,10 @@ type Reading struct {
 
 // Options returns the reader's options, for a bundle with that much memory.
 func (r Reading) Options(format input.Format, memory int) input.Options {
-	return input.Options{
-		Format: format, Base: r.Base, Graphs: r.Graphs, SharedBlankNodes: r.SharedBlankNodes, Strict: r.Strict, SkipInvalid: r.SkipInvalid,
+	return option.SelectGraphs(input.Options{
+		Format: format, Base: r.Base, SharedBlankNodes: r.SharedBlankNodes, Strict: r.Strict, SkipInvalid: r.SkipInvalid,
 		LongestTerm: input.LongestTermIn(int64(memory)), BudgetFor: func(jobMemory int64) int64 { return jobMemory },
-	}
+	}, r.Graphs, nil)
 }
 
 // Reword returns a reader's error with the flag that sets its memory here.

@@ -2,6 +2,9 @@
 package option
 
 import (
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/ingest/syntax"
+	"sync/atomic"
 	"cmp"
 	"errors"
 	"fmt"
@@ -35,12 +38,12 @@ func OneOf(flag, value string, choices []string) error {
 }
 
 // Model returns the options of a partition. An empty argument stands for its default.
-func Model(labels, direction string, typing, ignored []string) (options tables.Options, err error) {
+func (n Names) Model(labels, direction string, typing, ignored []string) (options tables.Options, err error) {
 	options = tables.Options{Labeled: labels != "none", Forward: direction != "backward", Backward: direction == "backward" || direction == "both"}
 	if err := cmp.Or(OneOf("--labels", labels, Labels), OneOf("--direction", direction, Directions)); err != nil {
 		return options, err
 	}
-	if options.TypePredicates, err = IRIs("--type-predicate", typing); err != nil {
+	if options.TypePredicates, err = n.IRIs("--type-predicate", typing); err != nil {
 		return options, err
 	}
 	if !options.Labeled {
@@ -48,38 +51,48 @@ func Model(labels, direction string, typing, ignored []string) (options tables.O
 	} else if len(options.TypePredicates) == 0 {
 		options.TypePredicates = []string{term.RDFType}
 	}
-	options.IgnoredPredicates, err = IRIs("--ignore-predicate", ignored)
+	options.IgnoredPredicates, err = n.IRIs("--ignore-predicate", ignored)
 	return options, err
 }
 
-// Reading takes options whose Format, Base and Graphs are as the user gave them.
-func Reading(reading input.Options) (_ input.Options, err error) {
+// Reading takes options whose Format and Base are as the user gave them, and adds the graphs to read.
+// The bindings rank before those that the input declares, which come too late for the base.
+func Reading(reading input.Options, graphs []string, bindings []prefix.Binding) (input.Options, error) {
 	if err := OneOf("--format", string(reading.Format), Syntaxes); err != nil {
 		return reading, err
 	}
 	if reading.Base != "" {
-		base, err := IRIs("--base", []string{reading.Base})
+		base, err := IRIReadings("--base", reading.Base, prefix.NewTable(bindings))
 		if err != nil {
 			return reading, err
 		}
 		reading.Base = strings.Trim(base[0], "<>")
 	}
-	reading.Graphs, err = IRIs("--graph", reading.Graphs)
-	return reading, err
+	for _, text := range graphs {
+		if _, err := IRIReadings("--graph", text, AnyPrefix(text)); err != nil {
+			return reading, err
+		}
+	}
+	return SelectGraphs(reading, graphs, bindings), nil
 }
 
-// IRIs returns the distinct IRIs in their canonical form and order.
-func IRIs(flag string, texts []string) ([]string, error) {
-	var iris []string
-	for _, text := range texts {
-		iri, err := Term(text)
-		if err != nil || term.KindOf(iri) != term.IRI {
-			return nil, fmt.Errorf("%w: %s is %q; it must be a full IRI, such as http://example.org/p", ErrInvalid, flag, text)
-		}
-		iris = append(iris, string(iri))
+// SelectGraphs is the part of Reading that adds the graphs.
+func SelectGraphs(reading input.Options, graphs []string, bindings []prefix.Binding) input.Options {
+	if len(graphs) == 0 {
+		return reading
 	}
-	slices.Sort(iris)
-	return slices.Compact(iris), nil
+	found := make([]atomic.Bool, len(graphs))
+	reading.GraphsUnder = func(declared []prefix.Binding) (wanted syntax.Graphs) {
+		prefixes := prefix.NewTable(bindings, declared)
+		for i, text := range graphs {
+			// One pass cannot know which reading the input has, so each selects.
+			readings, _ := Readings(text, prefixes) // it may have none until its prefix is declared
+			wanted = append(wanted, syntax.Graph{IRIs: readings, Found: &found[i]})
+		}
+		return wanted
+	}
+	reading.Graphs = reading.GraphsUnder(nil)
+	return reading
 }
 
 // Term takes a term in N-Triples syntax, or a bare IRI.
