@@ -32,7 +32,7 @@ func Load(tx *tables.Tx, paths []string, options input.Options) (tables.Graph, C
 		return tables.Graph{}, counts, j.Err()
 	}
 	graph, ids := numberTerms(tx, terms, batches)
-	graph.Prefixes = prefixes
+	graph.Name, graph.Prefixes = nameOf(paths), prefixes
 	writeEdges(tx, &graph, batches, ids)
 	return graph, counts, j.Err()
 }

@@ -54,6 +54,8 @@ type Graph struct {
 	ByTarget Patched[Edge, EdgePatch] `json:"by_target"`
 	// Prefixes are those that the input declared. They serve only to show and to name terms.
 	Prefixes []prefix.Binding `json:"prefixes,omitempty"`
+	// Name tells people what was ingested. It serves only as a title, and may be empty.
+	Name string `json:"name,omitempty"`
 }
 
 // Partition returns the levels kept for the options, which may be none.

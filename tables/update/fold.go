@@ -27,7 +27,7 @@ func NeedsFolding(graph tables.Graph, slack uint64) bool {
 func Fold(tx *tables.Tx, old tables.Graph) tables.Graph {
 	j := tx.Job()
 	j.Meter.Begin("folding the changes into the tables", "", 0)
-	graph := tables.Graph{Prefixes: old.Prefixes}
+	graph := tables.Graph{Name: old.Name, Prefixes: old.Prefixes}
 	predicateIDs := foldPredicates(tx, old, &graph)
 	defer predicateIDs.Free()
 	kinds := tx.NewKindWriter()
