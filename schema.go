@@ -1,6 +1,7 @@
 package rdfsum
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -41,6 +42,10 @@ type SchemaOptions struct {
 	Closed bool
 	// Prefixes has namespaces by name. They win over those of the input and the well-known ones.
 	Prefixes map[string]string
+	// Groups is the most groups in the outline that SchemaHTML opens on. The default is DefaultGroups.
+	Groups int
+	// Naming matters to SchemaDOT and SchemaHTML alone.
+	Naming Naming
 }
 
 // A SchemaReport describes a schema.
@@ -67,7 +72,7 @@ func (o SchemaOptions) Validate() error {
 		return fmt.Errorf("%w: --closed is for %s, not %s; leave it out",
 			ErrOption, english.WordSeries(export.SchemaFormatNames(schema.ForConstraints), "and"), o.Format)
 	}
-	return o.Model.Validate()
+	return OutlineOptions{Groups: o.Groups, Model: o.Model, Naming: o.Naming}.Validate()
 }
 
 // Schema writes the graph's classes and how they use properties, with exact counts.
@@ -80,6 +85,9 @@ func (s *Store) Schema(ctx context.Context, w io.Writer, options SchemaOptions) 
 	format, _ := export.SchemaFormatNamed(string(options.Format))
 	if !format.ShowsLevels {
 		options.K = 0
+	}
+	if format.Purpose != schema.ForOverview {
+		options.Naming = Naming{}
 	}
 	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
 		prefixes, err := prefixTable(options.Prefixes, tx.Manifest().Graph, export.Vocabulary...)
@@ -94,10 +102,18 @@ func (s *Store) Schema(ctx context.Context, w io.Writer, options SchemaOptions) 
 		if err != nil {
 			return err
 		}
+		labels, err := s.labels(tx, options.Naming)
+		if err != nil {
+			return err
+		}
+		defer labels.Close()
 		census := schema.Take(tx, levels, counting)
 		defer census.Close()
 		report = SchemaReport{partitionReport, int64(census.Totals.Classes), int64(census.Totals.Predicates)}
-		format.Write(w, export.Schema{Tx: tx, Census: census, Prefixes: prefixes, Closed: options.Closed, Partition: levels, K: report.K})
+		format.Write(w, export.Schema{
+			Tx: tx, Census: census, Prefixes: prefixes, Closed: options.Closed, Partition: levels, K: report.K,
+			Labels: labels, MaxGroups: cmp.Or(options.Groups, DefaultGroups),
+		})
 		return nil
 	})
 	return report, err

@@ -11,6 +11,8 @@ import (
 	"github.com/rdfsum/rdfsum/internal/job/memory"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
+	"github.com/rdfsum/rdfsum/summary"
+	"github.com/rdfsum/rdfsum/summary/outline"
 	"github.com/rdfsum/rdfsum/summary/schema"
 )
 
@@ -25,6 +27,7 @@ const (
 
 type diagram struct {
 	prefixes *prefix.Table
+	labels   *summary.Labels
 	boxes    []box
 	arrows   []arrow
 }
@@ -43,8 +46,8 @@ type arrow struct {
 
 // writeDOT writes a class diagram for Graphviz. One that is narrowed to some classes also shows those that they link to.
 func writeDOT(w io.Writer, s Schema) {
-	overview := s.Census.Overview(schema.Limits{Groups: maxBoxes, Properties: 100, Targets: 8, Bytes: 8 * memory.MiB})
-	d, neighbours := diagram{prefixes: s.Prefixes}, len(s.Census.Classes) > 0
+	overview := s.Census.Overview(schema.Limits{Groups: maxBoxes, Twins: 1000, Properties: 100, Targets: 8, Bytes: 8 * memory.MiB})
+	d, neighbours := diagram{prefixes: s.Prefixes, labels: s.Labels}, len(s.Census.Classes) > 0
 	for _, group := range overview.Groups {
 		d.boxes = append(d.boxes, box{Group: group})
 	}
@@ -84,11 +87,11 @@ func writeDOT(w io.Writer, s Schema) {
 	out.Add("}\n")
 }
 
-// classes counts the boxes that stand for a class.
+// classes counts those that the boxes name.
 func (d *diagram) classes() (count uint64) {
 	for _, b := range d.boxes {
 		if b.Class != "" {
-			count++
+			count += 1 + uint64(len(b.Twins))
 		}
 	}
 	return count
@@ -130,6 +133,12 @@ func (d *diagram) table(b box) string {
 	}
 	text := `<table border="1" color="#334155" cellborder="0" cellspacing="0" cellpadding="3">` +
 		`<tr><td colspan="3" bgcolor="#dbeafe">` + heading + "</td></tr>"
+	for _, twin := range b.Twins {
+		text += "\n    " + `<tr><td colspan="3" bgcolor="#dbeafe">= <b>` + d.name(twin) + "</b></td></tr>"
+	}
+	if b.TwinsLeftOut > 0 {
+		text += "\n    " + `<tr><td colspan="3" bgcolor="#dbeafe">= <i>` + grouped(b.TwinsLeftOut) + " more</i></td></tr>"
+	}
 	shown := b.rows[:min(len(b.rows), maxRows)]
 	for _, usage := range shown {
 		text += fmt.Sprintf("\n    "+`<tr><td align="left">%s</td><td align="left">%s</td><td align="right">%s</td></tr>`,
@@ -159,7 +168,7 @@ func (d *diagram) targets(usage schema.Usage) string {
 	return text
 }
 
-// name falls back on an IRI's last segment.
+// name writes a term beside its label. With no prefix, it falls back on the IRI's last segment.
 func (d *diagram) name(iri string) string {
 	short, ok := d.prefixes.Shorten(iri)
 	if !ok {
@@ -169,7 +178,7 @@ func (d *diagram) name(iri string) string {
 	if runes := []rune(short); len(runes) > maxNameLength {
 		short = string(runes[:maxNameLength-1]) + "…"
 	}
-	return escapeDOT(short)
+	return escapeDOT(besideLabel(short, outline.Term{Text: iri, Label: d.labels.Of(iri)}))
 }
 
 // escapeDOT makes text of a name, in quotes or in an HTML label. Graphviz reads entities and backslashes in both.

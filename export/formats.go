@@ -13,6 +13,7 @@ import (
 	"github.com/rdfsum/rdfsum/export/internal/page"
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary"
 	"github.com/rdfsum/rdfsum/summary/outline"
 	"github.com/rdfsum/rdfsum/summary/schema"
 	"github.com/rdfsum/rdfsum/tables"
@@ -26,6 +27,8 @@ type Schema struct {
 	Closed    bool // whether shapes allow no other properties than their own
 	Partition tables.Partition
 	K         int
+	Labels    *summary.Labels // only for an overview
+	MaxGroups int             // of the outline
 }
 
 // A SchemaFormat is a way to write a schema.
@@ -117,6 +120,6 @@ func uncompressedName(path string) string {
 
 func writeHTML(w io.Writer, s Schema) {
 	overview := s.Census.Overview(page.Limits)
-	s.Census.Close() // the tree of blocks needs its memory
-	page.Write(s.Tx, w, s.Partition, s.K, overview, s.Prefixes)
+	s.Census.Close() // the outline and the tree of blocks need its memory
+	page.Write(s.Tx, w, page.Source{Partition: s.Partition, K: s.K, Overview: overview, MaxGroups: s.MaxGroups, Prefixes: s.Prefixes, Labels: s.Labels})
 }

@@ -2,6 +2,7 @@ package test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -13,6 +14,8 @@ import (
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/internal/testenv"
 )
+
+const rdfsLabel = "<http://www.w3.org/2000/01/rdf-schema#label>"
 
 func pageOf(t *testing.T, store *rdfsum.Store, k int) string {
 	t.Helper()
@@ -57,23 +60,80 @@ func TestPageOfRealDataHasNoOverlapsOrErrors(t *testing.T) {
 
 func TestPageOfAnEmptyGraphOpens(t *testing.T) {
 	skipIfShort(t)
-	browse(t, "any", pageOf(t, storeOf(t, ample, nil), 0))
+	browse(t, "empty", pageOf(t, storeOf(t, ample, nil), 0))
 }
 
 func TestPageKeepsMarkupAsText(t *testing.T) {
 	skipIfShort(t)
 	const class, predicate = "<javascript:alert('class')>", "<javascript:alert('&lt;b&gt;%\u202e')>"
-	page := pageOf(t, storeOf(t, ample, []triple{
+	path := filepath.Join(t.TempDir(), "<img onerror=x>{{script}}&amp;.nt")
+	check(t, os.WriteFile(path, []byte(ntriplesOf([]triple{
+		{class, rdfsLabel, `"</title><img src=y>\u202E"`},
+		{predicate, rdfsLabel, `"</script><!--\u001B"`},
 		{iri("a"), term.RDFType, class},
 		{"<javascript:alert(1)>", term.RDFType, class},
 		{iri("a"), predicate, `"</script><img src=x onerror=alert(1)><!-- {{script}}"`},
 		{iri("a"), iri("p"), "\"\\u001B[31m\u009b\\\"'\"^^<javascript:alert(2)>"},
 		{iri("a"), iri("q"), `<<( <x:a> <x:b> "<svg onload=alert(3)>" )>>`},
-	}), 2)
+	})), 0o600))
+	page := pageOf(t, storeOfFile(t, path), 2)
 	if strings.Count(page, "</script") != 2 || strings.Contains(page, "<!--") || strings.ContainsAny(page, "\x1b\u009b\u202e") {
 		t.Error("the file holds raw markup or controls from the data")
 	}
 	browse(t, "markup", page)
+}
+
+// twinClasses has five subjects, of which three have both of two classes.
+func twinClasses() (triples []triple) {
+	for n := range 5 {
+		node := iri(fmt.Sprint("n", n))
+		if triples = append(triples, triple{node, iri("p"), `"1"`}); n < 3 {
+			triples = append(triples, triple{node, term.RDFType, iri("A")}, triple{node, term.RDFType, iri("B")})
+		}
+	}
+	return triples
+}
+
+func TestPageLeadsFromAGroupToItsBlocksWithLabels(t *testing.T) {
+	skipIfShort(t)
+	vocabulary := fileWith(t, ntriplesOf([]triple{{iri("A"), rdfsLabel, `"Buch"@de`}, {iri("A"), rdfsLabel, `"book"@en`}, {iri("p"), rdfsLabel, `"Seiten"`}}))
+	browse(t, "labelled", schemaOf(t, storeOf(t, ample, append(twinClasses(), triple{iri("n0"), iri("q"), iri("x")}, triple{iri("n0"), iri("q"), iri("y")})), rdfsum.SchemaOptions{
+		Format: rdfsum.SchemaHTML, Groups: 1, Prefixes: map[string]string{}, Naming: rdfsum.Naming{Language: "de", Vocabularies: vocabulary},
+	}))
+}
+
+func TestClassDiagramHasOneBoxForClassesWithTheSameMembers(t *testing.T) {
+	triples := append(twinClasses(), triple{iri("B"), rdfsLabel, `"</b>\\N&amp;\n\""`}, triple{iri("n4"), iri("q"), iri("n0")})
+	for n := 2; n < 5; n++ {
+		triples = append(triples, triple{iri(fmt.Sprint("n", n)), term.RDFType, iri("C")})
+	}
+	store := storeOf(t, ample, triples)
+	for _, classes := range [][]string{nil, {"ex:B", "ex:C"}} {
+		options := rdfsum.SchemaOptions{Format: rdfsum.SchemaDOT, Classes: classes}
+		text := schemaOf(t, store, options)
+		if strings.Count(text, "<b>ex:") != 3 || strings.Count(text, "= <b>") != 1 || strings.Count(text, " -> ") != 1 || strings.Contains(text, "left out") {
+			t.Errorf("--class %v gives\n%s", classes, text)
+		}
+		wantParts(t, drawnTexts(t, savedSchema(t, store, options, options.Format)), `ex:B (</b>\N&amp;\n")`)
+	}
+}
+
+func TestPageIsTitledWithTheInputsName(t *testing.T) {
+	store, dir := newStore(t, ample), filepath.Join(t.TempDir(), "dumps")
+	check(t, os.Mkdir(dir, 0o700))
+	a, b := filepath.Join(dir, "a.nt"), filepath.Join(dir, "b.nt")
+	check(t, errors.Join(os.WriteFile(a, []byte(ntriplesOf(twinClasses())), 0o600), os.WriteFile(b, nil, 0o600)))
+	engineOf(store).SetPolicy(switchEarly)
+	for title, inputs := range map[string][]string{
+		"a.nt": {a}, "dumps": {dir + "/."}, "standard input and b.nt": {"-", b}, "a.nt, b.nt and 1 more": {a, b, "-"},
+	} {
+		check(t, errorOf(store.Ingest(t.Context(), inputs, rdfsum.InputOptions{Stdin: strings.NewReader("")})))
+		pageOf(t, store, 1)
+		if !mustUpdate(t, store, rdfsum.Changes{Add: fileWith(t, "<x:s> <x:p> ("+strings.Repeat("1 ", 20)+") ."), Input: rdfsum.InputOptions{Format: rdfsum.Turtle}}).Folded {
+			t.Error("the update did not fold")
+		}
+		wantParts(t, pageOf(t, store, 1), "<title>"+title+"</title>")
+	}
 }
 
 func TestPageIgnoresMemoryThreadsAndLineOrder(t *testing.T) {

@@ -86,7 +86,7 @@ func (o treeOracle) checkTree(tree blocktree.Tree, limits blocktree.Limits) {
 		}
 	}
 	roots := len(groups(o.levels[0]))
-	o.expect(tree.Roots == min(roots, limits.Roots), "%d roots of %d", tree.Roots, roots)
+	o.expect(len(tree.RootsByNumber) == min(roots, limits.Roots), "%d roots of %d", len(tree.RootsByNumber), roots)
 	if want := o.partSizes(); roots <= limits.Roots {
 		o.expect(slices.Equal(sizes, want[:min(len(want), limits.Parts)]), "parts of sizes %v are not the largest of %v", sizes, want)
 	}

@@ -35,7 +35,8 @@ Examples:
 			&cli.BoolFlag{Name: "closed", Usage: "let a class's shape refuse other properties"},
 			prefixFlag(),
 			shell.LevelFlag("end html at level", "5"),
-		}, shell.ModelFlags()),
+			groupsFlag(),
+		}, namingFlags(), shell.ModelFlags()),
 	})
 }
 
@@ -47,6 +48,7 @@ func planSchema(p *shell.Parser, v *invocation) work {
 	options := rdfsum.SchemaOptions{
 		Format: rdfsum.SchemaFormat(format), Classes: p.StringSlice("class"), Closed: p.Bool("closed"),
 		MinSupport: p.Number("min-support", 0, math.MaxInt64), K: p.Level(), Model: p.Model(), Prefixes: parsePrefixes(p),
+		Groups: parseGroups(p), Naming: parseNaming(p),
 	}
 	if options.Format == "" {
 		p.Refuse("schema: no format to write; give --format %s, or end -o in .ttl, .shex, .void.ttl, .dot or .html", schemaFormats.List())

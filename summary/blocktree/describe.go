@@ -55,7 +55,7 @@ func (d *describer) describe(tree Tree) {
 			block.Label = d.label(block.members[0])
 		}
 	}
-	edgesPerPart := d.left.Edges / max(len(tree.Blocks)-tree.Roots, 1)
+	edgesPerPart := d.left.Edges / max(len(tree.Blocks)-len(tree.RootsByNumber), 1)
 	for _, block := range tree.Blocks {
 		if split := block.Split; split != nil && len(split.Parts) > 0 {
 			d.explain(split, edgesPerPart)

@@ -2,6 +2,7 @@ package blocktree
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/rdfsum/rdfsum/internal/extmem/cache"
@@ -30,6 +31,7 @@ func grow(tx *tables.Tx, partition tables.Partition, k int, limits Limits) Tree 
 	stage := g.job.Meter.Begin("finding the largest blocks", "levels", int64(k+1))
 	level := tables.OpenLevel(tx, partition.Levels[0], g.nodes)
 	g.plant(level)
+	rootsByNumber := maps.Clone(g.open)
 	for number := 1; number <= k && len(g.open) > 0 && !g.job.Failed(); number++ {
 		stage.Done.Store(int64(number))
 		next := tables.OpenLevel(tx, partition.Levels[number], g.nodes)
@@ -39,7 +41,7 @@ func grow(tx *tables.Tx, partition tables.Partition, k int, limits Limits) Tree 
 	}
 	level.Close()
 
-	tree := Tree{Blocks: slices.Concat(g.roots, g.parts), Roots: len(g.roots)}
+	tree := Tree{Blocks: slices.Concat(g.roots, g.parts), RootsByNumber: rootsByNumber}
 	for index, block := range tree.Blocks {
 		block.Index = index
 		if block.Parent != nil {

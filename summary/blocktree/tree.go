@@ -34,7 +34,8 @@ const (
 type Tree struct {
 	// Blocks has the roots and then the parts, each with the largest first.
 	Blocks []*Block
-	Roots  int
+	// RootsByNumber has the roots by their numbers in level 0.
+	RootsByNumber map[uint64]*Block
 }
 
 // A Block is the nodes that share a block from Level on, until Split if there is one.

@@ -34,25 +34,41 @@ const linksIn = (selector, most) => page.locator(selector).evaluateAll(
 async function inspectView() {
   assert.deepEqual(await page.evaluate(() => {
     const meet = (a, b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 1 && b.top < a.bottom - 1;
+    const isCutOff = (element) => {
+      const { left, right } = element.getBoundingClientRect();
+      return left < 0 || right > innerWidth + 1 || (element.textContent && element.clientWidth > 0 && element.scrollWidth > element.clientWidth + 1);
+    };
     const shapes = [...document.querySelectorAll(".box rect, .link text")].map((shape) => [shape, shape.getBoundingClientRect()]);
     return [
       ...shapes.filter(([, a], i) => shapes.slice(0, i).some(([, b]) => meet(a, b))).map(([shape]) => `overlap: ${shape.parentNode.textContent}`),
       ...[...document.querySelectorAll("a")].map((link) => link.getAttribute("href")).filter((href) => !href.startsWith("#")),
       ...document.querySelector("main").textContent.match(/undefined|NaN|\[object|Not on this page/g) ?? [],
       ...document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : [],
+      ...[...innerWidth <= 360 ? document.querySelectorAll("header *, .frame *") : []].filter(isCutOff).slice(0, 3).map((cut) => `cut off: ${cut.outerHTML.slice(0, 200)}`),
     ];
   }), [], page.url());
 }
 
 const tours = {
   async library() {
+    await expectHeading("library.nt");
+    assert.equal(await page.title(), "library.nt");
+    await expectText(".diagram", /Loan#\d · 6 subjects/);
+    await page.locator(".group h3").getByText(/^Loan$/).click();
+    await page.locator("h2:text-is('Blocks')").waitFor();
+    await expectText("section:has(h2:text-is('Blocks')) tbody", /^ex:Loan6100%/);
+    await page.locator(".facts").getByRole("link", { name: "ex:Loan" }).click();
+    await expectHeading("ex:Loan");
+
+    await visit("#classes");
     await expectText(".diagram", /ex:Loan6 instances/);
     await expectText(".link", /ex:heldAt8/);
+    await visit("#blocks");
     assert.deepEqual(await page.locator(".chart b").allTextContents(), ["15", "24", "27", "29", "30", "30"]);
 
     await page.keyboard.press("/");
     await page.keyboard.type("book");
-    assert.deepEqual((await page.getByRole("option").allTextContents()).slice(0, 2), ["ex:Bookclass · 8", "ex:Audiobookclass · 1"]);
+    assert.deepEqual((await page.getByRole("option").allTextContents()).filter((text) => text.includes("class")), ["ex:Bookclass · 8", "ex:Audiobookclass · 1"]);
     await page.keyboard.press("Enter");
     await expectHeading("ex:Book");
     await expectText("tr:has-text('ex:pages')", /25%2 of 8xsd:integer 2"192"/);
@@ -84,7 +100,11 @@ const tours = {
   },
 
   async markup() {
-    await page.locator("#classes a").first().click();
+    await expectHeading("<img onerror=x>{{script}}&amp;.nt");
+    await expectText(".group h3", /<\/title><img src=y>\\u202E/);
+    await visit("#classes");
+    await expectText(".diagram", /<\/title><img/);
+    await page.locator("#side a").first().click();
     await page.locator(".iri").waitFor();
     await expectText(".iri", /^javascript:alert\('class'\)$/);
     for (const text of ["</script><img src=x onerror=alert(1)><!-- {{script}}", "&lt;b&gt;%\\u202E", "\\u001B[31m\\u009B", "<svg onload=alert(3)>"]) {
@@ -96,8 +116,25 @@ const tours = {
     await tours.any();
   },
 
+  // The five subjects are one group. Three have both classes, and two have none.
+  async labelled() {
+    await visit("#group=1");
+    await expectText("tr:has-text('Seiten')", /^Seiten p5 triples, 1 value each100%5 of 5/);
+    await expectText("section:has(h2:text-is('Blocks')) tbody tr", /^Buch A \+ B360%.*\nNo class with \d+ other nodes240%/);
+    await visit("#classes");
+    await expectText(".box", /Buch \(A\)= B3 instances/);
+    await visit("#class=B");
+    await expectText(".apart", /The same members asBuch A/);
+  },
+
+  async empty() {
+    await expectText("main", /The graph is empty/);
+    await tours.any();
+  },
+
   async crowded() {
-    await expectText("#classes .left-out", /Left out: [\d,]+ more classes/);
+    await visit("#classes");
+    await expectText("#side .left-out", /Left out: [\d,]+ more classes/);
     await visit("#blocks");
     await expectText("main .left-out", /Left out: [\d,]+ of the [\d,]+ blocks at level 2[^]*Left out: 502 smaller blocks with/);
     await tours.any();
@@ -105,14 +142,14 @@ const tours = {
 
   // any opens the first few of everything, at a desk and on a phone.
   async any() {
-    for (const width of [1440, 390]) {
+    for (const width of [1440, 360]) {
       await page.setViewportSize({ width, height: 900 });
-      const queue = ["#diagram=12", "#diagram=30", "#about", "#blocks", ...await linksIn("#classes a", 4)];
+      const queue = ["#outline=10", "#outline=30", "#classes", "#about", "#blocks"];
       for (const fragment of queue) {
         await visit(fragment);
         await inspectView();
-        const found = [...await linksIn("main a.open", 1), ...await linksIn("main a.quiet", 1)];
-        queue.push(...found.filter((link) => !queue.includes(link) && queue.length < 20));
+        const found = [...await linksIn("#side a", 2), ...await linksIn("main a.open", 1), ...await linksIn("main a.quiet", 1)];
+        queue.push(...found.filter((link) => !queue.includes(link) && queue.length < 14));
       }
     }
   },

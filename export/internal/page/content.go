@@ -3,7 +3,9 @@ package page
 import (
 	"github.com/rdfsum/rdfsum/export/internal/jsontext"
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
+	"github.com/rdfsum/rdfsum/summary"
 	"github.com/rdfsum/rdfsum/summary/blocktree"
+	"github.com/rdfsum/rdfsum/summary/outline"
 	"github.com/rdfsum/rdfsum/summary/schema"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -12,20 +14,44 @@ var compact jsontext.Layout
 
 // content is what a page shows. Its JSON is described beside its reader, in assets/data.js.
 type content struct {
-	partition tables.Partition
-	k         int
-	overview  schema.Overview
-	tree      blocktree.Tree
+	Source
+	subjects   uint64
+	groupCount int
+	groups     []outline.Group    // the largest
+	spreads    []blocktree.Spread // of each over level 0
+	tree       blocktree.Tree
+}
+
+// gather returns content that counts only if the job has not failed.
+func gather(tx *tables.Tx, source Source) content {
+	c := content{Source: source}
+	if !tx.Job().Failed() {
+		c.addOutline(tx)
+	}
+	if !tx.Job().Failed() {
+		c.tree = blocktree.Build(tx, c.Partition, c.K, treeLimits)
+	}
+	return c
+}
+
+func (c *content) addOutline(tx *tables.Tx) {
+	o := outline.Build(tables.NewView(tx, tx.Manifest().Graph, c.Partition.Options), c.Labels, c.MaxGroups)
+	defer o.Close()
+	if !tx.Job().Failed() {
+		c.subjects, c.groupCount, c.groups = o.Subjects, len(o.Groups), o.Groups[:min(len(o.Groups), maxGroups)]
+		c.spreads = blocktree.Spreads(tx, c.Partition.Levels[0], o.Members, len(c.groups))
+	}
 }
 
 func (c content) write(w *jsontext.Writer, texts *textTable) {
-	w.Key("triples").Counts(c.overview.Triples)
-	w.Key("nodes").Counts(c.overview.Nodes)
-	w.Key("classes").Counts(c.overview.Classes)
-	w.Key("predicates").Counts(c.overview.Predicates)
-	w.Key("groupsLeftOut").Counts(c.overview.GroupsLeftOut)
+	w.Key("triples").Counts(c.Overview.Triples)
+	w.Key("nodes").Counts(c.Overview.Nodes)
+	w.Key("classCount").Counts(c.Overview.Classes)
+	w.Key("predicates").Counts(c.Overview.Predicates)
+	w.Key("classesLeftOut").Counts(c.Overview.GroupsLeftOut)
 	c.writeLevels(w)
-	writeGroups(w, texts, c.overview.Groups)
+	c.writeOutline(w, texts)
+	writeClasses(w, texts, c.Overview.Groups)
 	writeTree(w, texts, c.tree)
 
 	w.Key("texts").Array(compact, func() {
@@ -33,10 +59,26 @@ func (c content) write(w *jsontext.Writer, texts *textTable) {
 			w.Text([]byte(text))
 		}
 	})
+	writeCaptions(w.Key("captions"), texts.texts, c.Labels)
 	w.Key("prefixOf").Array(compact, func() { w.Ints(texts.prefixOf...) })
 	writeRows(w.Key("namespaces"), texts.namespaces, func(binding prefix.Binding) {
 		w.Text([]byte(binding.Name))
 		w.Text([]byte(binding.Namespace))
+	})
+}
+
+// writeCaptions writes the labels of the texts, which come in the order of their weight, until the room runs out.
+func writeCaptions(w *jsontext.Writer, texts []string, labels *summary.Labels) {
+	end := w.Out.Len() + captionBytes
+	w.Array(compact, func() {
+		for number := 0; number < len(texts) && w.Out.Len() < end; number++ {
+			if label := labels.Of(texts[number]); label != "" {
+				w.Array(compact, func() {
+					w.Ints(number)
+					w.Text([]byte(label))
+				})
+			}
+		}
 	})
 }
 
@@ -51,22 +93,23 @@ func writeRows[Item any](w *jsontext.Writer, items []Item, fill func(Item)) {
 
 // writeLevels says nothing of levels beyond k, which the store may or may not have.
 func (c content) writeLevels(w *jsontext.Writer) {
-	options := c.partition.Options
+	options := c.Partition.Options
 	w.Key("direction").Text([]byte(options.Direction()))
 	w.Key("ignoredPredicates").Ints(len(options.IgnoredPredicates))
 	w.Key("levels").Array(compact, func() {
-		for _, level := range c.partition.Levels[:c.k+1] {
+		for _, level := range c.Partition.Levels[:c.K+1] {
 			w.Counts(level.Blocks)
 		}
 	})
 }
 
-// writeGroups writes properties rank by rank, so that if the room runs out, every class has its commonest.
-func writeGroups(w *jsontext.Writer, texts *textTable, groups []schema.Group) {
+// writeClasses writes properties rank by rank, so that if the room runs out, every class has its commonest.
+func writeClasses(w *jsontext.Writer, texts *textTable, groups []schema.Group) {
 	end, longest := w.Out.Len()+texts.paid+overviewBytes, 0
-	writeRows(w.Key("groups"), groups, func(group schema.Group) {
+	writeRows(w.Key("classes"), groups, func(group schema.Group) {
 		w.Ints(texts.number(group.Class))
-		w.Counts(group.Nodes, uint64(len(group.Properties))+group.PropertiesLeftOut)
+		w.Counts(group.Nodes, uint64(len(group.Properties))+group.PropertiesLeftOut, group.TwinsLeftOut)
+		w.Ints(texts.numbersOf(group.Twins)...)
 		longest = max(longest, len(group.Properties))
 	})
 	w.Key("properties").Array(compact, func() {

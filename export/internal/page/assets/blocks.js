@@ -2,12 +2,15 @@
 
 const MOST_CRUMBS = 6;
 
-function rootsTable(items, whole, first) {
-  return table(["Classes or datatype", "Nodes", "Then"], {
+// With members, the table counts those of each block, and not all its nodes.
+function rootsTable(items, whole, first, members) {
+  const count = (root) => members?.get(root) ?? root.size;
+  return table(["Classes or datatype", members ? "Members" : "Nodes", "Then"], {
     items,
     render: (root) => el("tr",
-      el("td", el("a.step", { href: blockAddress(root) }, labelName(root.label, 6))),
-      el("td.share", el("div", el("b", number(root.size)), el("span.dim", percent(root.size, whole))), bar(root.size, whole)),
+      el("td", el("a.step", { href: blockAddress(root) }, labelName(root.label, 6)),
+        count(root) < root.size && el("span.dim", ` with ${counted(root.size - count(root), "other node")}`)),
+      el("td.share", el("div", el("b", number(count(root))), el("span.dim", percent(count(root), whole))), bar(count(root), whole)),
       el("td", root.split ? el("a.open", { href: blockAddress(root) }, fateOf(root), " ›") : el("span.dim", fateOf(root)))),
   }, first);
 }
@@ -27,10 +30,9 @@ function blockView(block) {
   const until = split ? split.level - 1 : lastLevel;
   const classes = label.kind === LABEL.resources ? label.terms : [];
   const heading = el("h1", labelName(label, 3), parent && el("span.dim", ` part ${partNumber(block)}`));
-  const pill = (term) => (groupOf.has(term) ? el("a.pill", { href: groupAddress(groupOf.get(term)) }, name(term)) : el("span.pill.plain", name(term)));
   return {
     title: heading.textContent,
-    group: label.kind === LABEL.resources ? groupOf.get(classes[0]) : undefined,
+    entry: label.kind === LABEL.resources && typeOf.get(classes[0])?.entry,
     content: [
       crumbs(block), heading,
       figures([number(block.size), block.size === 1 ? "node" : "nodes"],
@@ -39,7 +41,7 @@ function blockView(block) {
       el("div.card.facts",
         parent && el("div", traitList(block)),
         el("div",
-          classes.length > 0 && [el("p.caption", "Classes"), el("p.pills", classes.map(pill),
+          classes.length > 0 && [el("p.caption", "Classes"), el("p.pills", classes.map((term) => classPill(term)),
             label.termsLeftOut > 0 && el("span.dim", `and ${number(label.termsLeftOut)} left out`))],
           el("p.caption", block.size > block.examples.length ? "For example" : "Members"),
           block.examples.length > 0 ? values(block.examples) : note("Left out."))),
@@ -49,15 +51,15 @@ function blockView(block) {
   };
 }
 
-function blocksOfGroup(group) {
-  const missing = group.term ? group.nodes - sum(group.roots, (root) => root.size) : 0;
-  const [first] = group.roots;
-  const whole = group.term ? group.nodes : first?.size;
-  const untyped = !group.term && first && `Their block has all ${number(whole)} nodes without a class, also those that are only objects. `;
+function blocksOfClass(type) {
+  const missing = type.term ? type.nodes - sum(type.roots, (root) => root.size) : 0;
+  const [first] = type.roots;
+  const whole = type.term ? type.nodes : first?.size;
+  const untyped = !type.term && first && `Their block has all ${number(whole)} nodes without a class, also those that are only objects. `;
   const rest = missing > 0 && leftOut(`the blocks of ${counted(missing, "instance")}`);
   if (!first) return section("Blocks", "", rest || leftOut("the block of these nodes"));
-  if (group.roots.length === 1 && first.split && missing === 0) return section("Blocks", [untyped, splitLead(first)], splitOf(first));
+  if (type.roots.length === 1 && first.split && missing === 0) return section("Blocks", [untyped, splitLead(first)], splitOf(first));
   return section("Blocks", [untyped, "At level 0, nodes with the same set of classes form a block. Open one to see how it splits."],
-    rootsTable(group.roots, whole, 6), rest,
+    rootsTable(type.roots, whole, 6), rest,
     first.split && [el("h3", "The largest: ", labelName(first.label, 6)), note(splitLead(first)), splitOf(first)]);
 }

@@ -1,55 +1,36 @@
-// The overview, the list of classes, and the pages of a class and of a property.
+// The diagram and the list of classes, and the pages of a class and of a property.
 
-const DIAGRAM_SIZES = [12, 20, 30];
+const twinNote = (type) => type.twins.length + type.twinsLeftOut > 0 && el("span.dim.id", ` = ${number(type.twins.length + type.twinsLeftOut)} more`);
 
-function classList() {
-  const list = el("ol");
-  const largest = Math.max(...groups.map((group) => group.nodes));
-  const item = (group) => el("li", group.entry = el("a", { href: groupAddress(group) },
-    name(group.term), el("span.dim", number(group.nodes)), bar(group.nodes, largest)));
-  return [
-    el("h2", "Classes", el("span.dim", "instances")), list, gradually(list, groups, item, 200),
-    data.groupsLeftOut > 0 && leftOut(counted(data.groupsLeftOut, "more class", "more classes")),
-  ];
-}
+const classList = () => sideList("Classes", "instances", types, (type) => [classAddress(type.term), [name(type.term), twinNote(type)]],
+  data.classesLeftOut > 0 && counted(data.classesLeftOut, "more class", "more classes"));
 
-function diagramSection(size, room) {
-  if (groups.length === 0) return note("There are no classes to show.");
-  const { picture, apart, classes, links, allLinks } = overviewDiagram(size, room);
-  const available = groups.filter((group) => group.term).length;
-  const sizes = DIAGRAM_SIZES.filter((_, i) => i === 0 || DIAGRAM_SIZES[i - 1] < available);
-  const omissions = [
-    classes < data.classes && counted(data.classes - classes, "more class", "more classes"),
-    links < allLinks && `${lighterLinks(allLinks - links)} between the classes shown`,
-  ].filter(Boolean);
-  return section("Classes and their links",
-    ["An arrow counts the triples of its commonest property; (+2) means two more properties. ↻ links a class to itself.",
-      sizes.length > 1 && el("span.choices", "Classes", sizes.map((choice) => (
-        el("a", { href: `#diagram=${choice}`, "aria-current": choice === size ? "true" : undefined }, String(Math.min(choice, available)))
-      )))],
-    picture,
-    apart.length > 0 && el("p.pills.apart", el("span.dim", "Also large, with no link to draw:"), apart.map((group) => (
-      el("a.pill", { href: groupAddress(group) }, name(group.term), el("span.dim", ` ${number(group.nodes)}`))
-    ))),
-    omissions.length > 0 && leftOut(omissions.join(", and "), ". Open a class for its own links"));
-}
+const classGraph = (() => {
+  for (const type of types) {
+    type.figure = {
+      names: [...[type.term, ...type.twins].map(labelledText), ...type.twinsLeftOut > 0 ? [`${number(type.twinsLeftOut)} more`] : []],
+      href: classAddress(type.term), hint: type.term ? fullText(type.term) : "Subjects that have no class",
+      count: counted(type.nodes, type.term ? "instance" : "subject"), details: [], classCount: type.term ? 1 + type.twins.length : 0,
+    };
+  }
+  return { figures: types.map((type) => type.figure), links: linksOf(types, (target) => target.type?.figure) };
+})();
 
-function overviewView(size, room) {
+function classesView(size) {
+  const omitted = (shown) => [data.classCount - sum(shown, (figure) => figure.classCount), "more class", "more classes"];
   return {
-    title: "Overview",
+    title: "Classes",
     content: [
-      el("div.masthead", el("h1", "Overview"), figures(
-        [number(data.triples), "triples"], [number(data.nodes), "nodes"], [number(data.classes), "classes"],
-        [number(data.predicates), "predicates"], [number(data.levels[lastLevel]), `blocks at level ${lastLevel}`])),
-      diagramSection(size, room),
-      levelsSection(),
+      el("div.masthead", el("h1", "Classes"), figures([number(data.classCount), "classes"], [number(data.nodes), "nodes"])),
+      data.classCount === 0 || types.length === 0 ? note("There are no classes to show. The ", el("a", { href: "#" }, "outline"), " needs none.")
+        : diagramSection("Classes and their links", "Classes that have the same members share a box. ", classGraph, size, "#classes", omitted),
     ],
   };
 }
 
-function targetPill({ kind, term, group, triples }) {
+function targetPill({ kind, term, type, triples }) {
   const count = el("span.dim", ` ${number(triples)}`);
-  if (group) return el("a.pill", { href: groupAddress(group) }, name(term), count);
+  if (type) return el("a.pill", { href: classAddress(term) }, name(term), count);
   if (kind === TARGET.ofDatatype) return el("span.pill.literal", name(term), count);
   const words = { [TARGET.untypedIRI]: "IRI, no class", [TARGET.untypedBlank]: "blank node, no class", [TARGET.tripleTerm]: "triple term" };
   return el("span.pill.plain", words[kind] ?? name(term), count);
@@ -64,34 +45,35 @@ function targetPills({ targets, targetsLeftOut }) {
 
 function propertyTable(heading, items, subjectOf) {
   const render = (property) => {
-    const { group, subjects, triples, most } = property;
+    const { type, subjects, triples, most } = property;
     return el("tr",
       el("th", { scope: "row" }, subjectOf(property), el("div.dim", counted(triples, "triple"), most > 1 && `, up to ${number(most)} each`)),
-      el("td.share", el("div", el("b", percent(subjects, group.nodes)), el("span.dim", `${number(subjects)} of ${number(group.nodes)}`)),
-        bar(subjects, group.nodes)),
+      coverageCell(subjects, type.nodes),
       el("td", targetPills(property)),
       el("td.examples", values(property.examples)));
   };
   return table([heading, "Coverage", "Targets", "Example values"], { items, render }, 15);
 }
 
-function linksOfGroup(group) {
-  const { picture, links, allLinks } = neighbourDiagram(group, 6);
-  const incoming = [...group.incoming].sort((a, b) => b.triples - a.triples);
-  const render = ({ property, triples }) => el("tr", el("td", groupLink(property.group)), el("td", propertyLink(property.predicate)), el("td", number(triples)));
+function linksOfClass(type) {
+  const picture = neighbourDiagram(classGraph, type.figure);
+  const incoming = [...type.incoming].sort((a, b) => b.triples - a.triples);
+  const render = ({ property, triples }) => el("tr", el("td", classLink(property.type)), el("td", propertyLink(property.predicate)), el("td", number(triples)));
   return picture && section("Links", "", picture,
-    links < allLinks && leftOut(lighterLinks(allLinks - links)),
     incoming.length > 0 && disclosure("List the properties that lead here", () => table(["From", "Property", "Triples"], { items: incoming, render })));
 }
 
-function groupView(group) {
-  const missing = group.propertyCount - group.properties.length;
+function classView(term) {
+  const type = typeOf.get(term);
+  const twins = [type.term, ...type.twins].filter((twin) => twin !== term);
+  const homes = groups.filter((group) => group.classes.some((held) => held.term === term));
+  const missing = type.propertyCount - type.properties.length;
   const parts = [
-    ["Properties", section("Properties", group.propertyCount === 0 && "They have none but their class.",
-      group.properties.length > 0 && propertyTable("Property", group.properties, (property) => propertyLink(property.predicate)),
+    ["Properties", section("Properties", type.propertyCount === 0 && "They have none but their class.",
+      type.properties.length > 0 && propertyTable("Property", type.properties, (property) => propertyLink(property.predicate)),
       missing > 0 && leftOut(counted(missing, "rarer property", "rarer properties")))],
-    ["Links", linksOfGroup(group)],
-    ["Blocks", blocksOfGroup(group)],
+    ["Links", linksOfClass(type)],
+    ["Blocks", blocksOfClass(type)],
   ].filter(([, part]) => part);
   const jump = ([title, part]) => el("button", { type: "button", click: () => {
     part.tabIndex = -1;
@@ -99,13 +81,16 @@ function groupView(group) {
     part.scrollIntoView();
   } }, `${title} ↓`);
   return {
-    title: nameText(group.term),
-    group,
+    title: labelledText(term),
+    entry: type.entry,
     content: [
       el("div.masthead",
-        el("div", el("h1", name(group.term)), el("p.iri", group.term ? fullText(group.term) : "Subjects that have no class")),
-        figures([number(group.nodes), (group.term ? "instance" : "subject") + (group.nodes === 1 ? "" : "s")],
-          [number(group.propertyCount), group.propertyCount === 1 ? "property" : "properties"])),
+        el("div", el("h1", name(term)), el("p.iri", term ? fullText(term) : "Subjects that have no class")),
+        figures([number(type.nodes), (type.term ? "instance" : "subject") + (type.nodes === 1 ? "" : "s")],
+          [number(type.propertyCount), type.propertyCount === 1 ? "property" : "properties"])),
+      twins.length > 0 && el("p.pills.apart", el("span.dim", "The same members as"), twins.map((twin) => classPill(twin)),
+        type.twinsLeftOut > 0 && el("span.dim", `and ${number(type.twinsLeftOut)} more`)),
+      homes.length > 0 && el("p.pills.apart", el("span.dim", "Common in"), homes.map((group) => el("a.pill", { href: groupAddress(group) }, groupTitle(group)))),
       el("div.jumps", parts.slice(1).map(jump)),
       parts.map(([, part]) => part),
     ],
@@ -115,10 +100,10 @@ function groupView(group) {
 function propertyView(predicate) {
   const uses = [...usesOf.get(predicate)].sort((a, b) => b.triples - a.triples);
   return {
-    title: nameText(predicate),
+    title: labelledText(predicate),
     content: [
       el("h1", name(predicate)), el("p.iri", fullText(predicate)),
-      section("Classes that use it", "Among the classes and properties on this page.", propertyTable("Class", uses, (use) => groupLink(use.group))),
+      section("Classes that use it", "Among the classes and properties on this page.", propertyTable("Class", uses, (use) => classLink(use.type))),
     ],
   };
 }

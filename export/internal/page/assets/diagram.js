@@ -1,12 +1,15 @@
-// Draws classes and the links between them.
+// Draws figures, which stand for groups, namespaces or classes, and the links between them.
+// A figure is { names, href, hint, count, details }, all of them text, and a graph is { figures, links }.
 
-const MOST_LOOPS = 1;
+const DIAGRAM_SIZES = [10, 20, 30];
+const LEAST_SCALE = 0.75;
 const LINE_HEIGHT = 16;
+const { fontFamily } = getComputedStyle(document.body);
 const ruler = document.createElement("canvas").getContext("2d");
 
 // fitted returns a text that is no wider than most, less its middle if need be, and its width.
 function fitted(text, font, most) {
-  ruler.font = `${font} ${getComputedStyle(document.body).fontFamily}`;
+  ruler.font = `${font} ${fontFamily}`;
   const characters = [...text];
   for (let keep = Math.min(characters.length, 60); ruler.measureText(text).width > most && keep > 2; keep--) {
     text = `${characters.slice(0, Math.floor(keep * 0.4)).join("")}…${characters.slice(-Math.ceil(keep * 0.6)).join("")}`;
@@ -14,117 +17,130 @@ function fitted(text, font, most) {
   return { text, width: Math.ceil(ruler.measureText(text).width) };
 }
 
-// A name that is too wide loses its prefix before anything else.
-function fittedName(term, font, most) {
-  const whole = fitted(nameText(term), font, most);
-  return whole.text === nameText(term) ? whole : fitted(nameParts(term)[1], font, most);
+// wrapped breaks a text between words, into five lines at most.
+function wrapped(text, font, most) {
+  const fits = (line) => fitted(line, font, most).text === line;
+  const lines = [""];
+  for (const word of text.split(/(?<= )/).flatMap((part) => (fits(part) ? part : wordsOf(part)))) {
+    const longer = lines.at(-1) + word;
+    if (lines.length < 5 && lines.at(-1) && !fits(longer)) lines.push(word);
+    else lines[lines.length - 1] = longer;
+  }
+  return lines.map((line) => fitted(line, font, most));
 }
 
-// titleLines breaks a class's name between words if it is too wide.
-function titleLines(term, font, most) {
-  const [namespace, local] = nameParts(term);
-  const words = [namespace, ...wordsOf(local)];
-  const fits = (text) => fitted(text, font, most).text === text;
-  let count = Math.min(words.length, 12);
-  while (count > 1 && !fits(words.slice(0, count).join(""))) count--;
-  return [words.slice(0, count), words.slice(count)].map((line) => line.join("")).filter(Boolean).map((line) => fitted(line, font, most));
-}
-
-// classLinks has a link for each pair of classes, with its predicates: the most triples first in both.
-const classLinks = (() => {
+// linksOf has a link for each pair of figures, with its predicates: the most triples first in both.
+function linksOf(owners, figureOf) {
   const links = [];
-  for (const from of groups) {
+  for (const { figure: from, properties } of owners) {
     const byTarget = new Map();
-    for (const { predicate, targets } of from.properties) {
-      for (const { group: to, triples } of targets.filter((target) => target.group)) {
+    for (const { predicate, targets } of properties) {
+      for (const target of targets) {
+        const to = figureOf(target);
+        if (!to) continue;
         if (!byTarget.has(to)) byTarget.set(to, { from, to, triples: 0, uses: [] });
-        byTarget.get(to).triples += triples;
-        byTarget.get(to).uses.push({ predicate, triples });
+        byTarget.get(to).triples += target.triples;
+        byTarget.get(to).uses.push({ predicate, triples: target.triples });
       }
     }
     links.push(...byTarget.values());
   }
   const byTriples = (a, b) => b.triples - a.triples;
   for (const link of links) link.uses.sort(byTriples);
-  return links.sort(byTriples);
-})();
-
-// Links may also hide among the properties and targets that were left out.
-const linksAreComplete = properties.every((property) => property.targetsLeftOut === 0)
-  && groups.every((group) => group.properties.length === group.propertyCount);
-const lighterLinks = (count) => (linksAreComplete ? "" : "at least ") + counted(count, "lighter link");
+  for (const { from, uses } of links.filter(isLoop)) from.details.unshift(`↻ ${labelledText(uses[0].predicate)} · ${linkCount({ uses })}`);
+  return links.filter((link) => !isLoop(link)).sort(byTriples);
+}
 
 const isLoop = (link) => link.from === link.to;
+const linkCount = ({ uses }) => number(uses[0].triples) + (uses.length > 1 ? ` (+${uses.length - 1})` : "");
 
-// mainClasses returns the largest classes, each with the one that it has most to do with.
-// Those with no link to another class stand apart, and leave their room to those that have one.
-function mainClasses(most) {
-  const classes = groups.filter((group) => group.term);
-  const links = classLinks.filter((link) => !isLoop(link) && link.from.term);
-  if (links.length === 0 || classes.length <= most) return { shown: (classes.length > 0 ? classes : groups).slice(0, most), apart: [] };
+// More links may hide among the properties and targets that were left out.
+const lighterLinks = (count) => `at least ${counted(count, "lighter link")}`;
+
+// mainFigures returns the largest figures, each with the one that it has most to do with, and then the namespaces that they lead to.
+function mainFigures({ figures, links }, most) {
   const shown = new Set();
-  const apart = [];
-  for (const group of classes) {
+  for (const figure of figures) {
     if (shown.size >= most) break;
-    const heaviest = links.find((link) => link.from === group || link.to === group);
-    if (!heaviest) apart.push(group);
-    else if (shown.add(group).size < most) shown.add(heaviest.from).add(heaviest.to);
+    const heaviest = links.find((link) => link.from === figure || link.to === figure);
+    if (shown.add(figure).size < most && heaviest) shown.add(heaviest.from).add(heaviest.to);
   }
-  return { shown: [...shown], apart: apart.slice(0, most) };
+  for (const { from, to } of links) if (shown.size < most && shown.has(from)) shown.add(to);
+  return [...shown];
 }
 
-// overviewDiagram draws the links that hold the picture together, and then the heaviest.
-function overviewDiagram(mostClasses, room) {
-  const { shown, apart } = mainClasses(mostClasses);
-  const between = classLinks.filter((link) => !isLoop(link) && shown.includes(link.from) && shown.includes(link.to));
-  const island = new Map(shown.map((group) => [group, group]));
+// diagramSection draws the links that hold the picture together, and then the heaviest.
+// omitted takes the figures shown, and returns the arguments of counted for the others.
+function diagramSection(title, lead, graph, size, address, omitted) {
+  const shown = mainFigures(graph, size);
+  const between = graph.links.filter((link) => shown.includes(link.from) && shown.includes(link.to));
+  const island = new Map(shown.map((figure) => [figure, figure]));
   const bridges = between.filter((link) => {
     const [from, to] = [island.get(link.from), island.get(link.to)];
-    for (const [group, old] of island) if (old === from) island.set(group, to);
+    for (const [figure, old] of island) if (old === from) island.set(figure, to);
     return from !== to;
   });
-  const links = [...new Set([...bridges, ...between])].slice(0, Math.round(1.25 * mostClasses));
-  const boxes = new Map(shown.map((group) => [group, boxOf(group)]));
-  const columns = Math.min(room > 1380 || shown.length <= 8 || shown.length > 20 ? 4 : 3, shown.length);
-  return {
-    apart, classes: apart.length + shown.filter((group) => group.term).length, links: links.length, allLinks: between.length,
-    picture: draw([...boxes.values()], links.map((link) => lineOf(link, boxes.get(link.from), boxes.get(link.to))), columns),
+  const links = [...new Set([...bridges, ...between])].slice(0, Math.round(1.25 * size));
+  const inColumns = (count) => {
+    const boxes = new Map(shown.map((figure) => [figure, boxOf(figure)]));
+    return draw([...boxes.values()], links.map((link) => lineOf(link, boxes.get(link.from), boxes.get(link.to))), Math.min(count, shown.length));
   };
+  const sizes = DIAGRAM_SIZES.filter((_, i) => i === 0 || DIAGRAM_SIZES[i - 1] < graph.figures.length);
+  const rest = omitted(shown.filter((figure) => figure.href));
+  const omissions = [rest[0] > 0 && counted(...rest), links.length < between.length && `${lighterLinks(between.length - links.length)} between these`].filter(Boolean);
+  return section(title,
+    [sizes.length > 1 && el("span.choices", "Boxes", sizes.map((choice) => (
+      el("a", { href: `${address}=${choice}`, "aria-current": choice === size ? "true" : undefined }, String(Math.min(choice, graph.figures.length)))
+    ))), lead, links.length === 0 ? "No link joins these." : "An arrow counts the triples of its commonest property; (+2) means two more properties.",
+    shown.some((figure) => figure.details[0]?.startsWith("↻")) && " ↻ marks links within a box."],
+    (!isNarrow() && (inColumns(4) || inColumns(3) || inColumns(2))) || drawStack(shown, links),
+    omissions.length > 0 && leftOut(omissions.join(", and "), ". Open a box for its own links"));
 }
 
-// neighbourDiagram has a class in the middle, what links to it on the left and what it links to on the right.
-function neighbourDiagram(group, mostPerSide) {
-  const incoming = classLinks.filter((link) => link.to === group && !isLoop(link));
-  const outgoing = classLinks.filter((link) => link.from === group && !isLoop(link));
-  const middle = { ...boxOf(group), column: 1, isCurrent: true };
+// neighbourDiagram has a figure in the middle, what links to it on the left and what it links to on the right.
+function neighbourDiagram(graph, figure) {
+  const MOST_PER_SIDE = 6;
+  const sides = [graph.links.filter((link) => link.to === figure), graph.links.filter((link) => link.from === figure)];
+  const [incoming, outgoing] = sides.map((links) => links.slice(0, MOST_PER_SIDE));
+  const middle = { ...boxOf(figure), column: 1, isCurrent: true };
   const lines = [
-    ...incoming.slice(0, mostPerSide).map((link) => lineOf(link, { ...boxOf(link.from, 0), column: 0 }, middle)),
-    ...outgoing.slice(0, mostPerSide).map((link) => lineOf(link, middle, { ...boxOf(link.to, 0), column: 2 })),
+    ...incoming.map((link) => lineOf(link, { ...boxOf(link.from, []), column: 0 }, middle)),
+    ...outgoing.map((link) => lineOf(link, middle, { ...boxOf(link.to, []), column: 2 })),
   ];
-  const boxes = [...new Set(lines.flatMap((line) => [line.from, line.to]))];
-  return { links: lines.length, allLinks: incoming.length + outgoing.length, picture: lines.length > 0 && draw(boxes, lines, 3) };
+  const ends = (links) => [...new Set(links.flatMap((link) => [link.from, link.to]))];
+  const missing = sides.flat().length - lines.length;
+  return lines.length > 0 && [
+    (!isNarrow() && draw(ends(lines), lines, 3)) || drawStack(ends([...incoming, ...outgoing]), [...incoming, ...outgoing]),
+    missing > 0 && leftOut(lighterLinks(missing)),
+  ];
 }
 
-function boxOf(group, mostLoops = MOST_LOOPS) {
-  const uses = mostLoops > 0 ? classLinks.find((link) => link.from === group && isLoop(link))?.uses ?? [] : [];
-  const loops = uses.slice(0, mostLoops).map((use) => `↻ ${fittedName(use.predicate, "12px", 120).text} · ${number(use.triples)}`);
-  if (uses.length > mostLoops) loops.push(`↻ ${counted(uses.length - mostLoops, "more property", "more properties")}`);
-  const title = titleLines(group.term, "600 14px", 175);
-  const lines = [counted(group.nodes, group.term ? "instance" : "subject"), ...loops].map((line) => fitted(line, "12px", 175));
+// room is the width inside a diagram's card.
+const room = () => document.getElementById("view").clientWidth - 102;
+const isNarrow = () => room() < 480;
+
+function boxOf(figure, details = figure.details) {
+  const title = figure.names.flatMap((text, i) => wrapped(i > 0 ? `= ${text}` : text, "600 14px", 180));
+  const lines = [figure.count, ...details].flatMap((line) => wrapped(line, "12px", 180));
   const width = Math.max(...[...title, ...lines].map((line) => line.width), 70) + 24;
-  return { group, title, lines, width, height: 16 + LINE_HEIGHT * (title.length + lines.length), ports: [] };
+  return { figure, title, lines, width, height: 16 + LINE_HEIGHT * (title.length + lines.length), ports: [] };
 }
 
+// A label stands above the line, and its term below. A name that is too wide loses its prefix before anything else.
 function lineOf(link, from, to) {
-  const [first, ...others] = link.uses;
-  const title = fittedName(first.predicate, "12px", 135);
-  const count = fitted(number(first.triples) + (others.length > 0 ? ` (+${others.length})` : ""), "11px", 135);
+  const { predicate } = link.uses[0];
+  const caption = captionOf(predicate);
+  const fits = fitted(nameText(predicate), "12px", 150).text === nameText(predicate);
+  const title = fitted(caption || (fits ? nameText(predicate) : nameParts(predicate)[1]), "12px", 150);
+  const count = fitted((caption && `${fitted(nameText(predicate), "11px", 90).text} · `) + linkCount(link), "11px", 200);
   return { link, from, to, title, count, width: Math.max(title.width, count.width) + 10, height: 34 };
 }
 
+// draw returns nothing if the picture would be too small to read.
 function draw(boxes, lines, columns) {
   for (const box of boxes) box.height = Math.max(box.height, 11 * lines.filter((line) => line.from === box || line.to === box).length);
   const { width, height } = layOut(boxes, lines, columns);
+  if (LEAST_SCALE * width > room()) return undefined;
   for (const line of lines) {
     line.start = addPort(line.from, line.stops[1]);
     line.end = addPort(line.to, line.stops.at(-2));
@@ -132,10 +148,9 @@ function draw(boxes, lines, columns) {
   boxes.forEach(spreadPorts);
   const heaviest = Math.max(...lines.map((line) => line.link.triples));
   for (const line of lines) line.element = drawLine(line, 1 + 1.8 * Math.sqrt(line.link.triples / heaviest));
-  const picture = svg("svg.diagram", { viewBox: `-4 -4 ${width + 8} ${height + 8}`, role: "group", "aria-label": "Classes and their links" },
+  const picture = svg("svg.diagram", { viewBox: `-4 -4 ${width + 8} ${height + 8}`, role: "group", "aria-label": "Diagram" },
     lines.map((line) => line.element), boxes.map((box) => drawBox(box, lines)));
-  // It may grow or shrink a little to fit. Beyond that it scrolls, and stays readable.
-  Object.assign(picture.style, { maxWidth: `${1.15 * width}px`, minWidth: `${0.8 * width}px` });
+  picture.style.maxWidth = `${1.15 * width}px`;
   return el("div.card.canvas", picture);
 }
 
@@ -172,9 +187,9 @@ function drawLine(line, thickness) {
   const { link, label, start, end } = line;
   const turns = line.from.layer === line.to.layer;
   const [x, anchor] = !turns ? [label.x + label.width / 2, "middle"] : start.side > 0 ? [label.x + 6, "start"] : [label.x + label.width - 6, "end"];
-  const uses = link.uses.map((use) => `${nameText(use.predicate)}: ${counted(use.triples, "triple")}`);
+  const uses = link.uses.map((use) => `${labelledText(use.predicate)}: ${counted(use.triples, "triple")}`);
   return svg("g.link",
-    svg("title", [`${nameText(link.from.term)} → ${nameText(link.to.term)}`, ...uses].join("\n")),
+    svg("title", [`${link.from.names[0]} → ${link.to.names[0]}`, ...uses].join("\n")),
     svg("path.line", { d: pathOf(line), "stroke-width": thickness }),
     svg("path.head", { d: `M${end.x} ${end.y}l${9 * end.side} -4.5v9z` }),
     svg("text", { x, y: label.y - (turns ? 2 : 5), "text-anchor": anchor }, line.title.text),
@@ -182,15 +197,15 @@ function drawLine(line, thickness) {
 }
 
 function drawBox(box, lines) {
-  const { group, x, width, height } = box;
+  const { figure, x, width, height } = box;
   const top = box.y - height / 2;
   const baseline = (row) => box.y + 13 + LINE_HEIGHT * (row - (box.title.length + box.lines.length) / 2);
   const light = (on) => () => {
     for (const line of lines) line.element.classList.toggle(line.from === box || line.to === box ? "lit" : "faded", on);
   };
-  return svg(box.isCurrent ? "a.box.current" : "a.box",
-    { href: groupAddress(group), pointerenter: light(true), pointerleave: light(false), focus: light(true), blur: light(false) },
-    svg("title", group.term ? fullText(group.term) : "Subjects that have no class"),
+  return svg(box.isCurrent ? "a.box.current" : figure.href ? "a.box" : "g.box.place",
+    { href: figure.href, pointerenter: light(true), pointerleave: light(false), focus: light(true), blur: light(false) },
+    svg("title", figure.hint),
     svg("rect", { x, y: top, width, height, rx: 8 }),
     box.title.map((line, i) => svg("text.title", { x: x + 12, y: baseline(i) - 1 }, line.text)),
     box.lines.map((line, i) => svg("text.count", { x: x + 12, y: baseline(box.title.length + i) }, line.text)));

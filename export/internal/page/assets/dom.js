@@ -46,10 +46,24 @@ const section = (title, lead, ...content) => el("section", el("h2", title), lead
 
 const figures = (...pairs) => el("dl.figures", pairs.filter(Boolean).map(([value, name]) => el("div", el("dt", name), el("dd", value))));
 
+const tableHead = (headings) => el("thead", el("tr", headings.map((heading) => el("th", { scope: "col" }, heading))));
+
+const coverageCell = (part, whole) => el("td.share",
+  el("div", el("b", percent(part, whole)), el("span.dim", `${number(part)} of ${number(whole)}`)), bar(part, whole));
+
+// sideList lists items, the largest first. describe returns the address and the name of one.
+function sideList(title, unit, items, describe, omitted) {
+  const list = el("ol");
+  const render = (item) => {
+    const [href, content] = describe(item);
+    return el("li", item.entry = el("a", { href }, el("span", content), el("span.dim", number(item.nodes)), bar(item.nodes, items[0].nodes)));
+  };
+  return el("div", el("h2", title, el("span.dim", unit)), list, gradually(list, items, render, 200), omitted && leftOut(omitted));
+}
+
 function table(headings, rows, first = 25) {
   const body = el("tbody");
-  const head = el("thead", el("tr", headings.map((heading) => el("th", { scope: "col" }, heading))));
-  return [el("div.card", el("table.rows", head, body)), gradually(body, rows.items, rows.render, first)];
+  return [el("div.card", el("table.rows", tableHead(headings), body)), gradually(body, rows.items, rows.render, first)];
 }
 
 // gradually puts the first items in a container, and returns a button for more if there are any.

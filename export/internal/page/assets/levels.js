@@ -52,6 +52,7 @@ function aboutView() {
     content: [
       el("h1", "About this page"),
       section("Words", "All counts are exact. Where the page has no room for something, it says so.", el("dl.glossary",
+        entry("Group", "Subjects that are alike in their classes, or else in their properties. The grouping is a judgement."),
         entry("Class", "A node counts in each of its own classes, and not in their superclasses."),
         entry("Coverage", "The share of a class’s instances that have a property."),
         entry("Level 0", "Nodes share a block if they have the same classes, or the same datatype."),
@@ -61,7 +62,7 @@ function aboutView() {
         entry("Part 2.1", "The largest part of the second largest part of a block of level 0."))),
       section("Keys", "", el("dl.glossary",
         entry(key("/"), "Search. ", key("↑"), " ", key("↓"), " choose, ", key("Enter"), " opens and ", key("Esc"), " closes."),
-        entry([key("j"), " ", key("k")], "Go to the next or the previous part, block or class."),
+        entry([key("j"), " ", key("k")], "Go to the next or the previous group, class, block or part."),
         entry(key("u"), "Go up from a part to the block that it comes from."))),
       data.namespaces.length > 0 && section("Prefixes", "An IRI without one goes by its last part. Point at a name to see it in full.",
         el("dl.glossary", [...data.namespaces].sort().map(([prefix, iri]) => entry(visible(`${prefix}:`), el("code", visible(iri)))))),

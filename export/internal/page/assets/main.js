@@ -1,7 +1,8 @@
 // Shows the view that the address names. Every view has one, so links and the back button work.
 
 const view = document.getElementById("view");
-const sidebar = document.getElementById("classes");
+const sidebar = document.getElementById("side");
+const lists = { groups: groupList(), classes: classList() };
 
 function viewOf(address) {
   const [, kind, encoded] = address.match(/^#?([^=]*)=?(.*)$/s);
@@ -13,13 +14,15 @@ function viewOf(address) {
   }
   const named = (candidates) => candidates.find((term) => bare(term.spelling) === key) ?? candidates.find((term) => nameText(term) === key);
   const show = (render, subject) => subject && render(subject);
+  const size = DIAGRAM_SIZES.find((choice) => choice >= Number(key));
   switch (kind) {
-    case "": return overviewView(DIAGRAM_SIZES[0], view.clientWidth);
-    case "diagram": return DIAGRAM_SIZES.includes(Number(key)) && overviewView(Number(key), view.clientWidth);
+    case "": case "outline": return show(outlineView, size);
+    case "group": return show(groupView, groups[Number(key) - 1]);
+    case "classes": case "diagram": return show(classesView, size);
     case "blocks": return blocksView();
     case "about": return aboutView();
-    case "no-class": return show(groupView, groupOf.get(undefined));
-    case "class": return show((term) => groupView(groupOf.get(term)), named([...groupOf.keys()].filter(Boolean)));
+    case "no-class": return typeOf.has(undefined) && classView(undefined);
+    case "class": return show(classView, named([...typeOf.keys()].filter(Boolean)));
     case "property": return show(propertyView, named([...usesOf.keys()]));
     case "block": return /^\d+$/.test(key) && show(blockView, blocks[Number(key)]);
   }
@@ -27,21 +30,25 @@ function viewOf(address) {
 
 const missingView = () => ({
   title: "Not on this page",
-  content: [el("h1", "Not on this page"), note("The graph does not have it, or it was left out. Search, or go to the ", el("a", { href: "#" }, "overview"), ".")],
+  content: [el("h1", "Not on this page"), note("The graph does not have it, or it was left out. Search, or go to the ", el("a", { href: "#" }, "outline"), ".")],
 });
 
-function render() {
-  const { title, content, group } = viewOf(location.hash) || missingView();
-  document.title = `${title} · Schema`;
+const TABS = [[/^#(class|no-class|property|diagram)/, "#classes"], [/^#block/, "#blocks"], [/^#about/, "#about"], [/^/, "#"]];
+
+function render(scroll = history.state?.scroll ?? 0) {
+  const { title, content, entry } = viewOf(location.hash) || missingView();
+  document.title = title ? `${title} · ${graphName}` : graphName;
   view.replaceChildren();
   fill(view, {}, content);
-  const tab = /^#blocks?\b/.test(location.hash) ? "#blocks" : /^(#diagram=.*)?$/.test(location.hash) ? "#" : location.hash;
-  for (const link of document.querySelectorAll("header nav a, #classes a")) {
-    if (link === group?.entry || link.getAttribute("href") === tab) link.setAttribute("aria-current", "page");
+  const [, tab] = TABS.find(([pattern]) => pattern.test(location.hash));
+  const list = tab === "#classes" || tab === "#blocks" ? lists.classes : lists.groups;
+  if (!list.isConnected) sidebar.replaceChildren(list);
+  for (const link of document.querySelectorAll("header nav a, #side a")) {
+    if (link === entry || link.getAttribute("href") === tab) link.setAttribute("aria-current", "page");
     else link.removeAttribute("aria-current");
   }
-  if (group?.entry && sidebar.scrollHeight > sidebar.clientHeight) group.entry.scrollIntoView({ block: "nearest" });
-  scrollTo(0, history.state?.scroll ?? 0);
+  if (entry && sidebar.scrollHeight > sidebar.clientHeight) entry.scrollIntoView({ block: "nearest" });
+  scrollTo(0, scroll);
 }
 
 function moveFocus(step) {
@@ -72,5 +79,12 @@ addEventListener("hashchange", () => {
 });
 document.getElementById("skip").addEventListener("click", () => view.focus());
 
-fill(sidebar, {}, classList());
+// Diagrams are laid out for a width.
+let drawnWidth = innerWidth;
+addEventListener("resize", () => {
+  if (innerWidth === drawnWidth) return;
+  drawnWidth = innerWidth;
+  if (view.querySelector(".diagram, .stack")) render(scrollY);
+});
+
 render();

@@ -1,4 +1,4 @@
-// Searches classes, properties and examples.
+// Searches groups, classes, properties and examples.
 
 const MOST_RESULTS = 12;
 const searchBox = document.getElementById("search");
@@ -8,7 +8,7 @@ let chosen = 0;
 
 function buildSearchIndex() {
   const entry = (term, title, href, about, tier) => {
-    const local = (term && isIRI(term.spelling) ? splitIRI(term.spelling, term.namespace)[1] : title).toLowerCase();
+    const local = (captionOf(term) || (term && isIRI(term.spelling) ? splitIRI(term.spelling, term.namespace)[1] : title)).toLowerCase();
     return { title, href, about, tier, local, text: `${title} ${term ? fullText(term) : ""}`.toLowerCase() };
   };
   const examples = new Map();
@@ -16,9 +16,11 @@ function buildSearchIndex() {
   for (const { examples: shown, predicate } of properties) {
     for (const term of shown) if (!examples.has(term)) examples.set(term, [propertyAddress(predicate), "example value"]);
   }
+  for (const group of groups) for (const term of group.examples) examples.set(term, [groupAddress(group), "example member"]);
   return [
-    ...groups.map((group) => entry(group.term, nameText(group.term), groupAddress(group), `class · ${number(group.nodes)}`, 0)),
-    ...[...usesOf.keys()].map((term) => entry(term, nameText(term), propertyAddress(term), "property", 0)),
+    ...[...typeOf].map(([term, type]) => entry(term, labelledText(term), classAddress(term), `class · ${number(type.nodes)}`, 0)),
+    ...groups.map((group) => entry(undefined, groupName(group), groupAddress(group), `group · ${number(group.nodes)}`, 0)),
+    ...[...usesOf.keys()].map((term) => entry(term, labelledText(term), propertyAddress(term), "property", 0)),
     ...[...examples].map(([term, [href, about]]) => entry(term, value(term).textContent, href, about, 1)),
   ];
 }

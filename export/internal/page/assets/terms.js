@@ -21,9 +21,11 @@ function splitIRI(spelling, namespace) {
 // Without a prefix, a class or predicate goes by its last part. Of several that end alike, the
 // rarer ones also get a word of their namespace.
 const vocabulary = new Set([
-  ...groups.map((group) => group.term), ...usesOf.keys(), ...labels.flatMap((label) => label.terms),
+  ...typeOf.keys(), ...usesOf.keys(), ...labels.flatMap((label) => label.terms),
   ...properties.flatMap((property) => property.targets.map((target) => target.term)),
   ...blocks.flatMap((block) => block.split?.comparisons.flat().map((edge) => edge.predicate) ?? []),
+  ...groups.flatMap((group) => group.classes.map(({ term }) => term)),
+  ...groupProperties.flatMap(({ predicate, targets }) => [predicate, ...targets.map(({ kind, term }) => kind === GOAL.literals && term)]),
 ].filter(Boolean));
 const namesakes = new Map();
 for (const term of vocabulary) {
@@ -46,12 +48,22 @@ function nameParts(term) {
 
 const nameText = (term) => nameParts(term).join("");
 
-const wordsOf = (local) => local.split(/(?<=[a-z])(?=[A-Z])|(?<=[_-])/);
+// captionOf returns a term's label, unless that only repeats its name.
+function captionOf(term) {
+  const letters = (text) => text.toLowerCase().replace(/[ _-]/g, "");
+  return term?.caption && letters(term.caption) !== letters(splitIRI(term.spelling, term.namespace)[1]) ? visible(term.caption) : "";
+}
+
+const labelledText = (term) => (captionOf(term) ? `${captionOf(term)} (${nameText(term)})` : nameText(term));
+
+const wordsOf = (local) => local.split(/(?<=[a-z])(?=[A-Z])|(?<=[_./-])/);
+const breakable = (text) => wordsOf(text).map((word, i) => [i > 0 && el("wbr"), word]);
 
 function name(term) {
+  if (captionOf(term)) return el("span.name", { title: fullText(term) }, el("bdi", captionOf(term)), " ", el("span.dim.id", nameText(term)));
   const [namespace, local] = nameParts(term);
   return el(term ? "span.name" : "span.name.absent", { title: term && fullText(term) }, namespace && el("span.dim", namespace),
-    wordsOf(local).map((word, i) => [i > 0 && el("wbr"), word]));
+    breakable(local));
 }
 
 function value(term) {
@@ -66,17 +78,19 @@ function value(term) {
     content = [el("span", visible(spelling.slice(0, end))),
       el("span.dim", namespace ? `^^${splitIRI(tag.slice(2), namespace).join("")}` : visible(tag))];
   }
-  return el("li", { title: fullText(term) }, content);
+  return el("li", { title: fullText(term) }, captionOf(term) && el("span.called", `${captionOf(term)} `), content);
 }
 
 const values = (examples) => el("ul.values", examples.map(value));
 
 const addressOf = (term) => encodeURIComponent(bare(term.spelling)).replace(/%2F/g, "/").replace(/%3A/g, ":");
-const groupAddress = (group) => (group.term ? `#class=${addressOf(group.term)}` : "#no-class");
+const groupAddress = (group) => `#group=${group.number}`;
+const classAddress = (term) => (term ? `#class=${addressOf(term)}` : "#no-class");
 const propertyAddress = (predicate) => `#property=${addressOf(predicate)}`;
 const blockAddress = (block) => `#block=${block.index}`;
 
-const groupLink = (group) => el("a", { href: groupAddress(group) }, name(group.term));
+const classLink = (type) => el("a", { href: classAddress(type.term) }, name(type.term));
+const classPill = (term, ...rest) => (typeOf.has(term) ? el("a.pill", { href: classAddress(term) }, name(term), rest) : el("span.pill.plain", name(term), rest));
 const propertyLink = (predicate) => (usesOf.has(predicate) ? el("a.quiet", { href: propertyAddress(predicate) }, name(predicate)) : name(predicate));
 
 // labelName names the members of a block of level 0, by up to most of their classes.
