@@ -1,7 +1,7 @@
 // The outline, which the page opens on, and the page of one group.
 
 const groupName = (group) => visible(group.name.spelling);
-const groupTitle = (group) => [el("span.dim", `#${group.number} `), el("span.name", breakable(groupName(group)))];
+const groupTitle = (group) => [el("span.dim", `#${group.number} `), el("span.name", groupName(group).includes(" ") ? groupName(group) : breakable(groupName(group)))];
 const namespaceText = (term) => fullText(term).replace(/^https?:\/\//, "");
 
 const groupList = () => sideList("Groups", "subjects", groups, (group) => [groupAddress(group), groupTitle(group)],
