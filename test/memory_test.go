@@ -19,6 +19,8 @@ import (
 	"github.com/rdfsum/rdfsum/internal/job"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/kbisim"
+	"github.com/rdfsum/rdfsum/summary/blocktree"
+	"github.com/rdfsum/rdfsum/tables"
 )
 
 // largeGraph outgrows every buffer of a job with a few MiB: it has many terms, blocks and classes, and a hub.
@@ -30,6 +32,22 @@ func largeGraph(nodes int) string {
 		fmt.Fprintf(&text, "<x:n%d> %s <x:C%d> .\n<x:hub> <x:has> <x:n%[1]d> .\n", i, term.RDFType, r.IntN(500))
 	}
 	return text.String()
+}
+
+// growingBlocks does what the page does beside its overview and its outline.
+func growingBlocks(ctx context.Context, store *rdfsum.Store, _ io.Writer) error {
+	return engineOf(store).Run(ctx, func(tx *tables.Tx) error {
+		partition := tx.Manifest().Partitions[0]
+		blocktree.Spreads(tx, partition.Levels[0], func(yield func(uint64, int) bool) {
+			for node := range tx.Manifest().Graph.Nodes {
+				if !yield(node, 1+int(node%50)) {
+					return
+				}
+			}
+		}, 50)
+		blocktree.Build(tx, partition, 2, blocktree.Limits{Roots: 2000, Parts: 10_000, Edges: 36_000, Classes: 50_000, Bytes: 1 << 20})
+		return nil
+	})
 }
 
 func TestBudgetIsNeverOverdrawnAndEndsEmpty(t *testing.T) {
@@ -65,7 +83,9 @@ func TestBudgetIsNeverOverdrawnAndEndsEmpty(t *testing.T) {
 			{"diff", diffing(summaries[0], summaries[1]), true},
 			{"shacl", describing(rdfsum.SchemaSHACL), false},
 			{"void", describing(rdfsum.SchemaVoID), false},
-			{"html", describing(rdfsum.SchemaHTML), false},
+			{"html", describing(rdfsum.SchemaHTML), true},
+			{"dot", describing(rdfsum.SchemaDOT), false},
+			{"blocks of the page", growingBlocks, false},
 			{"outline", outlining(rdfsum.OutlineNTriples), true},
 			{"explain", explaining("<x:hub>", "<x:n1>"), false},
 			{"dump", dumping, false},

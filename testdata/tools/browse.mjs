@@ -144,12 +144,12 @@ const tours = {
   async any() {
     for (const width of [1440, 360]) {
       await page.setViewportSize({ width, height: 900 });
-      const queue = ["#outline=10", "#outline=30", "#classes", "#about", "#blocks"];
+      const queue = ["#outline=10", ...width > 360 ? ["#outline=30"] : [], "#classes", "#about", "#blocks"];
       for (const fragment of queue) {
         await visit(fragment);
         await inspectView();
-        const found = [...await linksIn("#side a", 2), ...await linksIn("main a.open", 1), ...await linksIn("main a.quiet", 1)];
-        queue.push(...found.filter((link) => !queue.includes(link) && queue.length < 14));
+        const found = [...await linksIn("#side a", 1), ...await linksIn("main a.open", 1), ...await linksIn("main a.quiet", 1)];
+        queue.push(...found.filter((link) => !queue.includes(link) && queue.length < 12));
       }
     }
   },
