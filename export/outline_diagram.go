@@ -173,5 +173,16 @@ func escapeMermaid(text string) string {
 			escaped.WriteString("#" + strconv.Itoa(int(r)) + ";")
 		}
 	}
-	return escaped.String()
+	return mermaidTriggers.Replace(escaped.String())
 }
+
+// mermaidTriggers breaks up what Mermaid finds in spite of entity codes: formulas, icons, \n, the marks that it
+// puts in place of entity codes, and the statement "direction TB", which it reads even between quotes.
+var mermaidTriggers = strings.NewReplacer(
+	"#36;", "#36;<b></b>", // $
+	"#58;fa#45;", "#58;<b></b>fa#45;", // :fa-
+	"#92;", "#92;<b></b>", // backslash
+	"ﬂ", "ﬂ<b></b>",
+	"#182;", "#182;<b></b>", // ¶
+	"direction ", "direction#32;",
+)
