@@ -1,6 +1,7 @@
 // Package rdfsum summarizes RDF graphs that are larger than memory.
 //
 // A [Store] holds one graph on disk. [Store.Ingest] fills it from a dump, and
+// [Store.Outline] tells on one page what is in it.
 // [Store.Summarize] computes its k-bisimulation partition and writes the
 // quotient graph as N-Triples. [Store.Update] changes the graph and keeps its
 // levels current. [Store.Schema] describes its classes, [Store.Explain] its

@@ -40,6 +40,23 @@ func ExampleOpen() {
 	// Output: true
 }
 
+func ExampleStore_Outline() {
+	store := storeOf(`@prefix ex: <http://example.org/> . ex:tea a ex:Item ; ex:price 2.5 . ex:cup a ex:Item .`)
+	defer func() { _ = store.Close() }()
+	must(store.Outline(context.Background(), os.Stdout, rdfsum.OutlineOptions{Prefixes: map[string]string{"ex": "http://example.org/"}}))
+	// Output:
+	// 3 triples about 2 subjects, in 1 group. This shows 100% of the triples.
+	// Each property has the share of the group that has it, ×usual (≤most) values if any has several, → what they are, and an example.
+	//
+	// #1 Item: 2 subjects in ex:
+	//    a ex:Item
+	//    e.g. ex:tea, ex:cup
+	//     50% ex:price → xsd:decimal, e.g. "2.5"
+	//
+	// PREFIX ex: <http://example.org/>
+	// PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
+}
+
 func ExampleStore_Summarize() {
 	store := storeOf(`<x:pier> <x:near> <x:quay> .`)
 	defer func() { _ = store.Close() }()

@@ -24,6 +24,15 @@ func readOrFail(t *testing.T, path string) string {
 	return string(text)
 }
 
+// codeBlocks joins a page's fenced blocks in one language.
+func codeBlocks(t *testing.T, page, language string) (code string) {
+	t.Helper()
+	for _, block := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(readOrFail(t, page), -1) {
+		code += block[1]
+	}
+	return code
+}
+
 func writeCompressed(t *testing.T, path, text string) {
 	t.Helper()
 	var packed strings.Builder
@@ -45,29 +54,27 @@ func TestReadmeCommandsWork(t *testing.T) {
 	writeCompressed(t, filepath.Join(work, "added.nt.gz"), "<http://example.org/library/book/1> <http://example.org/vocab/isbn> \"0\" .\n")
 
 	var printed string
-	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(readOrFail(t, "README.md"), -1) {
-		for line := range strings.Lines(block[1]) {
-			words := strings.Fields(line)
-			if len(words) == 0 {
-				continue
+	for line := range strings.Lines(codeBlocks(t, "README.md", "sh")) {
+		words := strings.Fields(line)
+		if len(words) == 0 {
+			continue
+		}
+		if strings.HasPrefix(line, "go test") { // that is this very run
+			if !strings.Contains(readOrFail(t, ".ci/run"), "step "+line) {
+				t.Errorf(".ci/run does not run %s", line)
 			}
-			if strings.HasPrefix(line, "go test") { // that is this very run
-				if !strings.Contains(readOrFail(t, ".ci/run"), "step "+line) {
-					t.Errorf(".ci/run does not run %s", line)
-				}
-				continue
-			}
-			command := exec.CommandContext(t.Context(), words[0], words[1:]...)
-			if command.Dir, command.Env = checkout, append(os.Environ(), "GOBIN="+bin, "RDFSUM_STORE="); words[0] == program {
-				command.Dir, command.Path = work, filepath.Join(bin, program+map[string]string{"windows": ".exe"}[runtime.GOOS])
-			}
-			output, err := command.CombinedOutput()
-			if printed += string(output); err != nil {
-				t.Fatalf("%s%v: %s", line, err, output)
-			}
+			continue
+		}
+		command := exec.CommandContext(t.Context(), words[0], words[1:]...)
+		if command.Dir, command.Env = checkout, append(os.Environ(), "GOBIN="+bin, "RDFSUM_STORE="); words[0] == program {
+			command.Dir, command.Path = work, filepath.Join(bin, program+map[string]string{"windows": ".exe"}[runtime.GOOS])
+		}
+		output, err := command.CombinedOutput()
+		if printed += string(output); err != nil {
+			t.Fatalf("%s%v: %s", line, err, output)
 		}
 	}
-	for _, want := range []string{`<urn:rdfsum:k> "2"`, "at k=5", "as html", "added 1 triple and deleted 1 triple", "+ pattern", "- pattern"} {
+	for _, want := range []string{"#1 Book: 8 subjects", "at k=5", "as html", "added 1 triple and deleted 1 triple", "+ pattern", "- pattern"} {
 		if !strings.Contains(printed, want) {
 			t.Errorf("nothing printed %q", want)
 		}
