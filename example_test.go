@@ -123,18 +123,17 @@ func ExampleStore_Explain() {
 	// Output:
 	// ex:tea and ex:cup part at level 1.
 	//
+	// Step 1: ex:cup has the outgoing edge
+	//     ex:cup ex:price "on request" .
+	//   but no such edge of ex:tea ends in the same block of level 0. The closest is
+	//     ex:tea ex:price "2.5"^^xsd:decimal .
+	// They differ in class or datatype:
+	//     "on request"        datatype xsd:string
+	//     "2.5"^^xsd:decimal  datatype xsd:decimal
+	//
 	// level 0  urn:rdfsum:block:2ce296dda92b17374f4c5b5b216ce462 (2 nodes)  both
 	// level 1  urn:rdfsum:block:006d3c4403c7bb50cb489d02fddba3fc (1 node)   ex:tea
 	//          urn:rdfsum:block:3edd10aa7411eb5201a60ff067c921c2 (1 node)   ex:cup
-	//
-	// Step 1: ex:cup has the outgoing edge
-	//     ex:cup ex:price "on request" .
-	//   No outgoing ex:price edge of ex:tea reaches the level 0 block of "on request". None comes closer than
-	//     ex:tea ex:price "2.5"^^xsd:decimal .
-	//
-	// The labels differ:
-	//     "on request"        datatype xsd:string
-	//     "2.5"^^xsd:decimal  datatype xsd:decimal
 	//
 	// PREFIX ex: <http://example.org/>
 	// PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>

@@ -9,11 +9,11 @@ import (
 	"github.com/rdfsum/rdfsum/summary/explain"
 )
 
-// ComparisonJSON writes why two nodes part.
-func ComparisonJSON(j *job.Job, w io.Writer, c *explain.Comparison) {
+// ExplanationJSON writes why two nodes part, or what a block is.
+func ExplanationJSON[T explain.Comparison | explain.BlockProfile](j *job.Job, w io.Writer, explanation *T) {
 	out := j.Output(w)
 	defer out.Close()
-	out.AddBytes(jsontext.Encode(c, "", false))
+	out.AddBytes(jsontext.Encode(explanation, "", false))
 	out.Add("\n")
 }
 

@@ -95,6 +95,21 @@ func (i *Inspector) Size(level int, block naming.Name) uint64 {
 	return i.level(level).Block(block).Size
 }
 
+// Members yields the nodes of a block at a level, ascending. It scans the level as far as it is read.
+func (i *Inspector) Members(level int, block naming.Name) iter.Seq[uint64] {
+	return func(yield func(uint64) bool) {
+		opened := tables.OpenLevel(i.nodes.Tx, i.levels[level], i.nodes.Nodes)
+		defer opened.Close()
+		wanted, node := tables.BlockNumber(opened.Names.Cursor(), block), uint64(0)
+		for number := range opened.Members.Scan().Rows {
+			if wanted == 0 || number == wanted && !yield(node) {
+				return
+			}
+			node++
+		}
+	}
+}
+
 // A PairKey tells the pairs of a signature apart, and orders them for people.
 type PairKey struct {
 	Side      tables.Side

@@ -26,7 +26,7 @@ func explanationOf(t *testing.T, store *rdfsum.Store, options rdfsum.ExplainOpti
 	return text.String()
 }
 
-func decodeExplanation[T explain.Profile | explain.Comparison](
+func decodeExplanation[T explain.Profile | explain.Comparison | explain.BlockProfile](
 	t *testing.T, store *rdfsum.Store, model rdfsum.Model, k int, terms ...string,
 ) (decoded T) {
 	t.Helper()
@@ -151,6 +151,11 @@ func (j explanationJudge) checkProfile(t *testing.T, node string) {
 			}
 			delete(edges, key)
 		}
+		block := decodeExplanation[explain.BlockProfile](t, j.store, j.model, explainedK, level.IRI)
+		if block.Block != level.Block || block.Level.Level != number || int64(len(block.Members)) != min(size, 5) ||
+			slices.ContainsFunc(block.Members, func(member *explain.Node) bool { return named[spelled(member.Term)] != named[node] }) {
+			t.Fatalf("%s is not %+v", named[node], block)
+		}
 		below = named
 	}
 }
@@ -199,11 +204,37 @@ func TestExplanationOfHubIsBoundedAndShowsEachPredicate(t *testing.T) {
 		spoke, class := iri(fmt.Sprint("s", i)), iri(fmt.Sprint("C", i))
 		triples = append(triples, triple{iri("hub"), iri("p"), spoke}, triple{spoke, term.RDFType, class}, triple{iri("hub"), term.RDFType, class})
 	}
-	text := explanationOf(t, storeOf(t, starved, triples), rdfsum.ExplainOptions{Terms: []string{iri("hub")}, K: 1})
-	for _, want := range []string{" and 195 more\n", "197 more pairs left out\n", iri("last")} {
-		if !strings.Contains(text, want) || strings.Count(text, "\n") > 20 {
-			t.Errorf("want %q in a few lines:\n%s", want, text)
-		}
+	store, options := storeOf(t, starved, triples), rdfsum.ExplainOptions{Terms: []string{iri("hub")}, K: 1}
+	requireShort(t, explanationOf(t, store, options), " more\n", "  200  ", iri("last"), "--all")
+	profile := decodeExplanation[explain.Profile](t, store, rdfsum.Model{}, 1, iri("hub"))
+	if profile.Node.ClassesLeftOut != 195 || profile.Levels[1].PairsLeftOut != 197 {
+		t.Errorf("got %+v", profile)
+	}
+	requireShort(t, explanationOf(t, store, rdfsum.ExplainOptions{Terms: []string{profile.Levels[1].IRI}, K: 1}), "197 more pairs left out", iri("hub"))
+	options.All = true
+	if text := explanationOf(t, store, options); strings.Count(text, "  urn:rdfsum:block:") < 201 || strings.Count(text, "\n  class ") != 200 {
+		t.Errorf("want every pair and class:\n%s", text)
+	}
+}
+
+func requireShort(t *testing.T, text string, wanted ...string) {
+	t.Helper()
+	lines := strings.Split(text, "\n")
+	if len(lines) > 65 || slices.ContainsFunc(lines, func(line string) bool { return len([]rune(line)) > 120 }) ||
+		slices.ContainsFunc(wanted, func(want string) bool { return !strings.Contains(text, want) }) {
+		t.Errorf("want %q on a screen or two:\n%s", wanted, text)
+	}
+}
+
+func TestExplanationOfLongPathFitsTwoScreens(t *testing.T) {
+	link := func(i int) string { return iri(fmt.Sprint(strings.Repeat("long", 40), i)) }
+	var triples []triple
+	for i := range 40 {
+		triples = append(triples, triple{link(i), link(-1), link(i + 1)})
+	}
+	store := storeOf(t, ample, triples)
+	for _, terms := range [][]string{{link(0)}, {link(0), link(1)}} {
+		requireShort(t, explanationOf(t, store, rdfsum.ExplainOptions{Terms: terms, K: 50}), "level 40", "Step 40", "steps left out")
 	}
 }
 

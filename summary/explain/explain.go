@@ -1,7 +1,7 @@
 // Package explain tells why a node is in its blocks, and why two nodes part.
 //
 // It reads only the edges of the nodes that it shows, and sorts those of a hub on
-// disk. What it lists for each level is bounded, so its results fit in memory.
+// disk. What it lists for each level is bounded, so its results fit in memory. The rest is streamed.
 //
 // It is a stage of rdfsum and not API: use the root package.
 package explain
@@ -16,7 +16,10 @@ import (
 	"github.com/rdfsum/rdfsum/tables"
 )
 
-const listedClasses = 5
+const (
+	listedClasses = 5
+	maxDescribed  = 1024
+)
 
 // A Term is in canonical N-Triples, clipped for display.
 type Term string
@@ -29,9 +32,10 @@ func (t Term) MarshalText() ([]byte, error) {
 	return []byte(t), nil
 }
 
-// A Node is a term with its label, which is empty with --labels none.
+// A Node is a term with its classes or datatype, which are empty with --labels none.
 type Node struct {
 	Term           Term   `json:"term"`
+	Label          string `json:"label,omitempty"` // its name for people
 	Kind           string `json:"kind"`
 	Datatype       Term   `json:"datatype,omitempty"`
 	Classes        []Term `json:"classes,omitempty"`
@@ -73,15 +77,16 @@ type Scope struct {
 type Explainer struct {
 	job       *job.Job
 	inspector *summary.Inspector
+	labels    *summary.Labels
 	scope     Scope
 	described map[uint64]*Node // the same few nodes come up at every level
 }
 
 // New returns an explainer for the levels up to k, which the partition must have.
-func New(tx *tables.Tx, partition tables.Partition, k int, stableAt *int) *Explainer {
+func New(tx *tables.Tx, partition tables.Partition, k int, stableAt *int, labels *summary.Labels) *Explainer {
 	tx.Job().Meter.Begin("explaining", "", 0)
 	return &Explainer{
-		job: tx.Job(), inspector: summary.NewInspector(tx, partition),
+		job: tx.Job(), inspector: summary.NewInspector(tx, partition), labels: labels,
 		scope: Scope{k, stableAt, partition.Options.Labeled}, described: map[uint64]*Node{},
 	}
 }
@@ -93,8 +98,12 @@ func (e *Explainer) describe(id uint64) *Node {
 	if node := e.described[id]; node != nil {
 		return node
 	}
+	if len(e.described) == maxDescribed {
+		clear(e.described)
+	}
 	kind := e.inspector.Kind(id)
 	node := &Node{Term: e.term(id), Kind: kindNames[kind]}
+	node.Label = e.labels.Of(string(node.Term))
 	switch {
 	case !e.scope.Labeled:
 	case kind == term.Literal:

@@ -1,6 +1,10 @@
 package explain
 
-import "github.com/rdfsum/rdfsum/summary"
+import (
+	"iter"
+
+	"github.com/rdfsum/rdfsum/summary"
+)
 
 // A signature with more pairs than are listed shows only a few for each predicate, so that one cannot crowd out the rest.
 const (
@@ -36,19 +40,39 @@ type Pair struct {
 func (e *Explainer) Profile(node uint64) *Profile {
 	profile := &Profile{Scope: e.scope, Node: e.describe(node)}
 	for number := 0; number <= e.scope.K && !e.job.Failed(); number++ {
-		level := Level{Level: number, Block: e.blockOf(number, node), Pairs: []Pair{}}
-		if number > 0 {
-			listed, total := e.listPairs(number, node)
-			for _, pair := range listed {
-				level.Pairs = append(level.Pairs, Pair{
-					directions[pair.Side], e.predicate(pair), e.block(number-1, pair.Block), int64(pair.Edges), e.describe(pair.Witness),
-				})
-			}
-			level.PairsLeftOut = total - int64(len(listed))
-		}
-		profile.Levels = append(profile.Levels, level)
+		profile.Levels = append(profile.Levels, e.level(number, node))
 	}
 	return profile
+}
+
+func (e *Explainer) level(number int, node uint64) Level {
+	level := Level{Level: number, Block: e.blockOf(number, node), Pairs: []Pair{}}
+	if number > 0 {
+		listed, total := e.listPairs(number, node)
+		for _, pair := range listed {
+			level.Pairs = append(level.Pairs, e.pair(number, pair))
+		}
+		level.PairsLeftOut = total - int64(len(listed))
+	}
+	return level
+}
+
+func (e *Explainer) pair(level int, pair summary.Pair) Pair {
+	return Pair{directions[pair.Side], e.predicate(pair), e.block(level-1, pair.Block), int64(pair.Edges), e.describe(pair.Witness)}
+}
+
+// Pairs yields a node's whole signature at a level above 0.
+func (e *Explainer) Pairs(level int, node uint64) iter.Seq[Pair] {
+	return func(yield func(Pair) bool) {
+		e.inspector.Signature(level, node)(func(pair summary.Pair) bool { return yield(e.pair(level, pair)) })
+	}
+}
+
+// Classes yields all of a node's classes.
+func (e *Explainer) Classes(node uint64) iter.Seq[Term] {
+	return func(yield func(Term) bool) {
+		e.inspector.Classes(node)(func(class uint64) bool { return yield(e.term(class)) })
+	}
 }
 
 func (e *Explainer) listPairs(level int, node uint64) (listed []summary.Pair, total int64) {
