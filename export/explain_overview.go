@@ -1,10 +1,6 @@
 package export
 
-import (
-	"strings"
-
-	"github.com/rdfsum/rdfsum/summary/explain"
-)
+import "github.com/rdfsum/rdfsum/summary/explain"
 
 // Overview writes the answer about one node, and then what bears it out.
 func (p *Explanation) Overview(o *explain.Overview) {
@@ -108,7 +104,7 @@ func (p *Explanation) Block(b *explain.BlockProfile) {
 		for _, pair := range b.Pairs {
 			label := ""
 			if b.Labeled {
-				label = "\t" + strings.TrimPrefix(p.label(pair.Example, 32), "datatype ")
+				label = "\t" + p.firstOfLabel(pair.Example, 32)
 			}
 			p.linef("  %s %s\t%s%s", arrowOf(pair.Direction), p.term(pair.Predicate, 30), pair.IRI, label)
 		}
@@ -116,4 +112,13 @@ func (p *Explanation) Block(b *explain.BlockProfile) {
 			p.linef("  %s left out; --all lists them", count(b.PairsLeftOut, "more pair"))
 		}
 	}
+}
+
+// firstOfLabel is label for a narrow column.
+func (p *Explanation) firstOfLabel(node *explain.Node, room int) string {
+	if len(node.Classes) < 2 {
+		return p.label(node, room)
+	}
+	more := " +" + grouped(node.ClassesLeftOut+int64(len(node.Classes)-1))
+	return p.term(node.Classes[0], room-len(more)) + more
 }

@@ -91,17 +91,28 @@ func (p *Explanation) term(t explain.Term, room int) string {
 	if label == "" || besideLabel("", outline.Term{Text: string(t), Label: label}) == "" {
 		return p.cut(text, room)
 	}
-	label = " (" + p.cut(term.Visible(label), max(room-columns(text), room/3, 8)-len(" ()")) + ")"
-	return p.cut(text, room-columns(label)) + label
+	label = term.Visible(label)
+	if most := max(room-columns(text), room/3, 8) - len(" ()"); !p.all && columns(label) > most {
+		label = string([]rune(label)[:most-1]) + "…"
+	}
+	return p.cut(text, room-columns(label)-len(" ()")) + " (" + label + ")"
 }
 
-// cut takes the middle out of a text that is too long, as IRIs differ at their ends.
+// cut takes the middle out of a text that is too long. Of an IRI it keeps the end, where IRIs differ.
 func (p *Explanation) cut(text string, room int) string {
 	runes := []rune(text)
 	if room = max(room, 4); p.all || len(runes) <= room {
 		return text
 	}
-	return string(runes[:room/2]) + "…" + string(runes[len(runes)-(room-1)/2:])
+	head := room / 2
+	if runes[0] == '<' {
+		head = 1
+	}
+	tail := string(runes[len(runes)-(room-head-1):])
+	if at := strings.IndexAny(tail, "/#"); head == 1 && at >= 0 && at < len(tail)/2 {
+		tail = tail[at:]
+	}
+	return string(runes[:head]) + "…" + tail
 }
 
 func columns(text string) int { return utf8.RuneCountInString(text) }

@@ -152,7 +152,8 @@ func (j explanationJudge) checkProfile(t *testing.T, node string) {
 			delete(edges, key)
 		}
 		block := decodeExplanation[explain.BlockProfile](t, j.store, j.model, explainedK, level.IRI)
-		if block.Block != level.Block || block.Level.Level != number || int64(len(block.Members)) != min(size, 5) ||
+		if block.Block != level.Block || block.Level.Level > number || profile.Levels[block.Level.Level].IRI != level.IRI ||
+			int64(len(block.Members)) != min(size, 5) ||
 			slices.ContainsFunc(block.Members, func(member *explain.Node) bool { return named[spelled(member.Term)] != named[node] }) {
 			t.Fatalf("%s is not %+v", named[node], block)
 		}
