@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/tables"
 )
 
@@ -24,14 +25,15 @@ type mark struct {
 	name     string
 	coverage float64 // the part of the group that has it
 	// score is high if most of the group has it, and few others do. It is the harmonic mean of the two.
-	score float64
+	score      float64
+	givesClass bool
 }
 
 // identifier matches a name that tells a person little, such as Q5 or Object100002684.
 var identifier = regexp.MustCompile(`[0-9]{3}|^[A-Z_]?[0-9]+$`)
 
 func newMark(name string, inGroup, size, inAll float64) mark {
-	m := mark{name, inGroup / size, 2 * inGroup / (size + max(inAll, inGroup))}
+	m := mark{name: name, coverage: inGroup / size, score: 2 * inGroup / (size + max(inAll, inGroup))}
 	if identifier.MatchString(name) {
 		m.score /= 2
 	}
@@ -68,6 +70,9 @@ func (o *Outline) nameGroups(f *features, g *grouping) {
 	}
 }
 
+// isInstanceOf tells the predicate that gives classes in Wikibase.
+func isInstanceOf(predicate Term) bool { return strings.HasSuffix(predicate.Text, "/prop/direct/P31>") }
+
 // qualify adds a further class or property to a name.
 func qualify(name string, group *Group, own []mark) string {
 	second := slices.IndexFunc(group.Classes, func(c Class) bool { return !strings.Contains(name, c.Name()) && 10*c.Nodes >= group.Size })
@@ -89,8 +94,11 @@ func (r *Reader) stepMarks(f *features, shares []float32, size uint64) (own, lea
 	commonest := slices.Index(shares, slices.Max(append(shares, 0)))
 	for feature, share := range shares {
 		if predicate, side := tables.SplitStep(f.steps[feature].item); share >= leastCoverage || share > 0 && feature == commonest {
-			name := r.term(r.predicates, predicate).clipped().Name()
-			marks[side] = append(marks[side], newMark(name, float64(share)*float64(size), float64(size), float64(f.steps[feature].count)))
+			t := r.term(r.predicates, predicate).clipped()
+			m := newMark(t.Name(), float64(share)*float64(size), float64(size), float64(f.steps[feature].count))
+			if m.givesClass = t.Text == term.RDFType || isInstanceOf(t); !m.givesClass || side == tables.Incoming {
+				marks[side] = append(marks[side], m)
+			}
 		}
 	}
 	return sortMarks(marks[tables.Outgoing]), sortMarks(marks[tables.Incoming])
@@ -124,15 +132,19 @@ func nameByClass(group *Group, classSizes map[string]uint64) string {
 func nameByStructure(group *Group, own, leading []mark) (name string, rest []mark) {
 	name, count := "things with ", 3
 	if at := slices.IndexFunc(group.Properties, func(p Property) bool {
-		return p.typical && p.Example.Label != "" && strings.HasSuffix(p.Text, "/prop/direct/P31>") // Wikibase's "instance of"
+		return p.typical && p.Example.Label != "" && isInstanceOf(p.Term)
 	}); at >= 0 {
 		return group.Properties[at].Example.Label, own
 	}
-	if len(leading) > 0 && leading[0].coverage >= 0.5 && leading[0].score >= 0.25 {
+	if len(leading) > 0 && leading[0].coverage >= 0.5 && leading[0].givesClass {
+		name, count = "classes with ", 2
+	} else if len(leading) > 0 && leading[0].coverage >= 0.5 && leading[0].score >= 0.25 {
 		name, count = "values of "+leading[0].name+", with ", 2
 		own = slices.DeleteFunc(own, func(m mark) bool { return m.name == leading[0].name })
 	}
-	if len(own) == 0 {
+	if len(own) == 0 && count == 3 {
+		return "other things", nil
+	} else if len(own) == 0 {
 		return strings.TrimSuffix(strings.TrimSuffix(name, " with "), ","), nil
 	}
 	return name + strings.Join(distinctNames(own, count), ", "), own[min(count, len(own)):]
