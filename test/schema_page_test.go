@@ -96,8 +96,11 @@ func twinClasses() (triples []triple) {
 
 func TestPageLeadsFromAGroupToItsBlocksWithLabels(t *testing.T) {
 	skipIfShort(t)
-	vocabulary := fileWith(t, ntriplesOf([]triple{{iri("A"), rdfsLabel, `"Buch"@de`}, {iri("A"), rdfsLabel, `"book"@en`}, {iri("p"), rdfsLabel, `"Seiten"`}}))
-	browse(t, "labelled", schemaOf(t, storeOf(t, ample, append(twinClasses(), triple{iri("n0"), iri("q"), iri("x")}, triple{iri("n0"), iri("q"), iri("y")})), rdfsum.SchemaOptions{
+	vocabulary := fileWith(t, ntriplesOf([]triple{
+		{iri("A"), rdfsLabel, `"Buch"@de`}, {iri("A"), rdfsLabel, `"book"@en`}, {iri("p"), rdfsLabel, `"Seiten"`},
+	}))
+	graph := append(twinClasses(), triple{iri("n0"), iri("q"), iri("x")}, triple{iri("n0"), iri("q"), iri("y")})
+	browse(t, "labelled", schemaOf(t, storeOf(t, ample, graph), rdfsum.SchemaOptions{
 		Format: rdfsum.SchemaHTML, Groups: 1, Prefixes: map[string]string{}, Naming: rdfsum.Naming{Language: "de", Vocabularies: vocabulary},
 	}))
 }
@@ -111,7 +114,8 @@ func TestClassDiagramHasOneBoxForClassesWithTheSameMembers(t *testing.T) {
 	for _, classes := range [][]string{nil, {"ex:B", "ex:C"}} {
 		options := rdfsum.SchemaOptions{Format: rdfsum.SchemaDOT, Classes: classes}
 		text := schemaOf(t, store, options)
-		if strings.Count(text, "<b>ex:") != 3 || strings.Count(text, "= <b>") != 1 || strings.Count(text, " -> ") != 1 || strings.Contains(text, "left out") {
+		if strings.Count(text, "<b>ex:") != 3 || strings.Count(text, "= <b>") != 1 ||
+			strings.Count(text, " -> ") != 1 || strings.Contains(text, "left out") {
 			t.Errorf("--class %v gives\n%s", classes, text)
 		}
 		wantParts(t, drawnTexts(t, savedSchema(t, store, options, options.Format)), `ex:B (</b>\N&amp;\n")`)
@@ -129,7 +133,8 @@ func TestPageIsTitledWithTheInputsName(t *testing.T) {
 	} {
 		check(t, errorOf(store.Ingest(t.Context(), inputs, rdfsum.InputOptions{Stdin: strings.NewReader("")})))
 		pageOf(t, store, 1)
-		if !mustUpdate(t, store, rdfsum.Changes{Add: fileWith(t, "<x:s> <x:p> ("+strings.Repeat("1 ", 20)+") ."), Input: rdfsum.InputOptions{Format: rdfsum.Turtle}}).Folded {
+		list := fileWith(t, "<x:s> <x:p> ("+strings.Repeat("1 ", 20)+") .")
+		if !mustUpdate(t, store, rdfsum.Changes{Add: list, Input: rdfsum.InputOptions{Format: rdfsum.Turtle}}).Folded {
 			t.Error("the update did not fold")
 		}
 		wantParts(t, pageOf(t, store, 1), "<title>"+title+"</title>")

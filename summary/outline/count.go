@@ -55,7 +55,8 @@ func (o *Outline) maxValue() uint64 { return o.coding.firstLiteral + 2*tables.Ma
 
 func (o *Outline) maxCount() extsort.Sum[countKey] {
 	v := o.view
-	return extsort.Sum[countKey]{Key: countKey{o.coding.firstNamespace, triplesByClass, v.Predicates, max(o.maxValue(), v.Predicates)}, Count: v.Stored.Triples}
+	key := countKey{o.coding.firstNamespace, triplesByClass, v.Predicates, max(o.maxValue(), v.Predicates)}
+	return extsort.Sum[countKey]{Key: key, Count: v.Stored.Triples}
 }
 
 // assign returns what each node counts as.

@@ -137,7 +137,9 @@ func (o *Outline) scanExemplars(s *scanner, ranges job.Ranges) []exemplars {
 }
 
 // valuesOf returns, for some predicates, the value of each subject that tells most: one in the reader's language, and no blank node.
-func (o *Outline) valuesOf(triples tables.NodeCursor, kinds *rows.Cursor[uint64], subjects []exemplar, wanted map[uint64]*exemplar) map[uint64][]uint64 {
+func (o *Outline) valuesOf(
+	triples tables.NodeCursor, kinds *rows.Cursor[uint64], subjects []exemplar, wanted map[uint64]*exemplar,
+) map[uint64][]uint64 {
 	type choice struct {
 		node uint64
 		fit  summary.Fit

@@ -160,11 +160,12 @@ func surveyRanges(v *tables.View, s *scanner, ranges job.Ranges, sums *extsort.S
 
 // roleAsFeature is a triple's role, except that having instances is a feature of a class as any incoming edge is.
 func roleAsFeature(roles *tables.Roles, t tables.Edge, side tables.Side) tables.Role {
-	if roles.IsPlain(t.Predicate) {
+	switch {
+	case roles.IsPlain(t.Predicate):
 		return tables.RoleEdge
-	} else if side == tables.Outgoing {
+	case side == tables.Outgoing:
 		return roles.RoleOf(t.Predicate, t.Neighbor)
-	} else if roles.RoleOf(t.Predicate, t.Node) == tables.RoleIgnored {
+	case roles.RoleOf(t.Predicate, t.Node) == tables.RoleIgnored:
 		return tables.RoleIgnored
 	}
 	return tables.RoleEdge

@@ -2,19 +2,19 @@
 package option
 
 import (
-	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
-	"github.com/rdfsum/rdfsum/ingest/syntax"
-	"sync/atomic"
 	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/rdfsum/rdfsum/ingest/input"
 	"github.com/rdfsum/rdfsum/ingest/ntriples"
+	"github.com/rdfsum/rdfsum/ingest/syntax"
+	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 	"github.com/rdfsum/rdfsum/internal/rdf/term"
 	"github.com/rdfsum/rdfsum/tables"
 )
