@@ -22,6 +22,8 @@ type KeptLevels struct {
 	Model Model `json:"model"`
 	K     int   `json:"k"` // the highest
 	Bytes int64 `json:"bytes"`
+	// Max tells that the level of StableK is kept. If no other is, K is -1.
+	Max bool `json:"max,omitempty"`
 }
 
 // Stats describes the store as the last finished operation left it, and the I/O
@@ -39,7 +41,7 @@ func (s *Store) Stats() Stats {
 		BytesWritten:    s.engine().Meter().BytesWritten.Load(),
 	}
 	for _, partition := range manifest.Partitions {
-		kept := KeptLevels{modelOf(partition.Options), len(partition.Levels) - 1, partition.Files().Bytes()}
+		kept := KeptLevels{modelOf(partition.Options), len(partition.Levels) - 1, partition.Files().Bytes(), partition.Max != nil}
 		stats.Kept = append(stats.Kept, kept)
 		stats.LevelBytes += kept.Bytes
 	}

@@ -11,7 +11,7 @@ import (
 // SummaryOptions say which summary is written.
 type SummaryOptions struct {
 	Model Model
-	// K is the level, from 0 to MaxK, or FullK.
+	// K is the level, from 0 to MaxK, FullK or StableK.
 	K int
 	// EdgeCounts adds a reified statement with its number of triples for each summary edge.
 	EdgeCounts bool
@@ -30,13 +30,17 @@ type SummaryReport struct {
 func (s *Store) Summarize(ctx context.Context, w io.Writer, options SummaryOptions) (SummaryReport, error) {
 	var report SummaryReport
 	err := s.runOnGraph(ctx, func(tx *tables.Tx) error {
-		levels, partitionReport, err := s.partition(tx, options.Model, nil, options.K)
+		model, level, partitionReport, err := s.level(tx, options.Model, options.K)
 		if err != nil {
 			return err
 		}
 		report.PartitionReport = partitionReport
-		report.SummaryEdges = export.Summary(tx, levels, report.K, export.SummaryOptions{
-			Output: w, Members: options.Members, EdgeCounts: options.EdgeCounts,
+		k := report.K
+		if options.K == StableK {
+			k = StableK
+		}
+		report.SummaryEdges = export.Summary(tx, model, level, export.SummaryOptions{
+			K: k, Output: w, Members: options.Members, EdgeCounts: options.EdgeCounts,
 		})
 		return nil
 	})

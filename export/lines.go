@@ -2,6 +2,7 @@ package export
 
 import (
 	"github.com/rdfsum/rdfsum/internal/rdf/naming"
+	"github.com/rdfsum/rdfsum/kbisim"
 	"github.com/rdfsum/rdfsum/summary"
 	"github.com/rdfsum/rdfsum/tables"
 )
@@ -46,7 +47,11 @@ func AppendHeader(text []byte, options tables.Options, k int, nodes, triples uin
 	}
 	state("direction", `"`+options.Direction()+`"`)
 	state("ignore-predicate", options.IgnoredPredicates...)
-	state("k", integer(uint64(k)))
+	if k == kbisim.Max {
+		state("k", `"max"`)
+	} else {
+		state("k", integer(uint64(k)))
+	}
 	state("labels", labels)
 	state("nodes", integer(nodes))
 	state("triples", integer(triples))

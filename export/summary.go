@@ -14,21 +14,22 @@ import (
 
 // SummaryOptions say where a summary goes and what it holds.
 type SummaryOptions struct {
+	K          int // as the header states it: the level's number, or kbisim.Max
 	Output     io.Writer
 	Members    io.Writer // or nil
 	EdgeCounts bool
 }
 
-// Summary writes the quotient graph at level k as sorted N-Triples, and returns
+// Summary writes the quotient graph at a level as sorted N-Triples, and returns
 // its number of edges.
-func Summary(tx *tables.Tx, partition tables.Partition, k int, options SummaryOptions) int64 {
+func Summary(tx *tables.Tx, model tables.Options, kept tables.KeptLevel, options SummaryOptions) int64 {
 	j, graph := tx.Job(), tx.Manifest().Graph
-	level := tables.OpenLevel(tx, partition.Levels[k], graph.Terms.Count())
+	level := tables.OpenLevel(tx, kept, graph.Terms.Count())
 	defer level.Close()
 	if options.Members != nil {
 		writeMembers(tx, level, options.Members)
 	}
-	quotient := summary.NewQuotient(tables.NewView(tx, graph, partition.Options), level, options.EdgeCounts)
+	quotient := summary.NewQuotient(tables.NewView(tx, graph, model), level, options.EdgeCounts)
 	defer quotient.Close()
 	if j.Failed() {
 		return 0
@@ -46,7 +47,7 @@ func Summary(tx *tables.Tx, partition tables.Partition, k int, options SummaryOp
 	if w.counts != nil {
 		w.counts.write(out, quotient.Predicates)
 	}
-	out.Text = AppendHeader(out.Text, partition.Options, k, graph.Nodes, graph.Triples)
+	out.Text = AppendHeader(out.Text, model, options.K, graph.Nodes, graph.Triples)
 	return edges
 }
 

@@ -17,6 +17,8 @@
 //	the early stop                  quotient
 //	Add_Edges, Add_Nodes, deleting  AddEdges
 //
+// BuildMax is no part of the paper. It reaches the last level without making those before it.
+//
 // A step is a predicate and the side that it is followed on. To sign a node is to construct its signature and hash it.
 //
 // The paper's S gives each new signature the next number. Here a signature's hash is
@@ -38,6 +40,10 @@ const (
 	MaxLevel = 1000
 	// Full asks for the first level that the next does not split.
 	Full = -1
+	// Max asks for the same blocks from BuildMax.
+	Max = -2
+	// deepLevel is where Full has come to cost many times what Max would.
+	deepLevel = 20
 )
 
 // A Cost is what it took to build a level.
@@ -48,14 +54,18 @@ type Cost struct {
 }
 
 // BuildBisim goes on from the levels that the store keeps for the options up
-// to level k. It commits each new one, and returns what they cost.
-func BuildBisim(tx *tables.Tx, options tables.Options, k int) (tables.Partition, map[int]Cost, error) {
+// to level k. It commits each new one, and returns what they cost. It calls goesDeep if Full does.
+func BuildBisim(tx *tables.Tx, options tables.Options, k int, goesDeep func()) (tables.Partition, map[int]Cost, error) {
 	b := newBuilder(tx, tx.Manifest().Graph, tx.Manifest().Partition(options))
 	defer b.close()
 	meter, costs := tx.Job().Meter, map[int]Cost{}
 	for level := len(b.Levels); !b.reached(k); level++ {
 		if k == Full && level > MaxLevel+1 {
-			return b.Partition, costs, fmt.Errorf("--k full: level %d still splits; ask for a number up to that", MaxLevel)
+			return b.Partition, costs, fmt.Errorf("--k full: level %d still splits; ask for --k max, which goes to any depth", MaxLevel)
+		}
+		if k == Full && level >= deepLevel && goesDeep != nil {
+			goesDeep()
+			goesDeep = nil
 		}
 		start, read, written := time.Now(), meter.BytesRead.Load(), meter.BytesWritten.Load()
 		external := b.addLevel()

@@ -15,68 +15,34 @@ const maxHeldPairs = 2048
 // A hashedPair is a pair as a name is computed from it.
 type hashedPair struct{ step, target naming.Name }
 
-// A Signer names one signature after another from pairs in any order, with
-// repeats. A signature that outgrows its buffer goes through the external sorter.
+// A Signer names one signature after another from pairs in any order, with repeats.
 type Signer struct {
-	job     *job.Job
-	budget  *memory.Budget
-	held    []hashedPair
-	maxHeld int
-	set     extsort.Set[hashedPair]
-	sorter  *extsort.Sorter[hashedPair]
-	hasher  naming.Hasher
+	pairs  *extsort.Buffered[hashedPair] // usually in order already, as ids are given out in the order of hashes
+	hasher naming.Hasher
 }
 
 // NewSigner returns a signer that takes from a budget only while a signature is too long for its buffer.
 func NewSigner(j *job.Job, budget *memory.Budget) *Signer {
-	return &Signer{job: j, budget: budget, maxHeld: min(max(budget.Size()/128, 4), maxHeldPairs)}
+	return &Signer{pairs: extsort.NewBuffered(j, budget, hashedPair{naming.Max, naming.Max}, maxHeldPairs)}
 }
 
 // Add adds a pair to the current signature.
-func (s *Signer) Add(step, target naming.Name) {
-	if len(s.held) == s.maxHeld {
-		s.spill()
-	}
-	s.held = append(s.held, hashedPair{step, target})
-}
-
-func (s *Signer) spill() {
-	if s.sorter == nil {
-		s.sorter = extsort.New(s.job, s.budget.Rest(), extsort.Config[hashedPair]{Max: hashedPair{naming.Max, naming.Max}, Distinct: true})
-	}
-	s.sorter.Input(0).AddBatch(s.held)
-	s.held = s.held[:0]
-}
+func (s *Signer) Add(step, target naming.Name) { s.pairs.Add(hashedPair{step, target}) }
 
 // Finish returns the name of the signature with this label, and its number of distinct pairs.
 func (s *Signer) Finish(label naming.Name) (name naming.Name, pairs uint64) {
 	s.hasher.Begin(label)
-	if s.sorter == nil {
-		pairs = s.hash(s.set.Sort(s.held)) // usually in order already, as ids are given out in the order of hashes
-	} else {
-		s.spill()
-		for batch := range s.sorter.Sorted().Batches {
-			pairs += s.hash(batch)
+	s.pairs.Drain(func(batch []hashedPair) {
+		for i := range batch {
+			s.hasher.Add(batch[i].step, batch[i].target)
 		}
-	}
-	s.Reset()
+		pairs += uint64(len(batch))
+	})
 	return s.hasher.Name(), pairs
 }
 
 // Reset drops the current signature.
-func (s *Signer) Reset() {
-	if s.sorter != nil {
-		s.sorter.Close()
-	}
-	s.held, s.sorter = s.held[:0], nil
-}
-
-func (s *Signer) hash(pairs []hashedPair) uint64 {
-	for i := range pairs {
-		s.hasher.Add(pairs[i].step, pairs[i].target)
-	}
-	return uint64(len(pairs))
-}
+func (s *Signer) Reset() { s.pairs.Reset() }
 
 // hashes are those of the predicates and the labels, with which every level above 0 writes its signatures.
 type hashes struct {

@@ -49,7 +49,7 @@ func (g Graph) Bytes() int64 { return g.DictionaryFiles().Bytes() + g.TableFiles
 // Files returns the files that hold the levels.
 func (p Partition) Files() Files {
 	files := Files{}
-	for _, level := range p.Levels {
+	for _, level := range p.AllLevels() {
 		addFiles(files, level.Names)
 		addFiles(files, level.Members)
 		addFiles(files, level.Moved...)

@@ -13,8 +13,9 @@ import (
 	"github.com/rdfsum/rdfsum/internal/rdf/prefix"
 )
 
-// FormatVersion is the version of the store format that this program writes.
-const FormatVersion = 1
+// FormatVersion is the latest version of the store format. A store is in format 1 unless it keeps
+// a level of --k max, whose files an earlier release would sweep away.
+const FormatVersion = 2
 
 // A Manifest lists what a store holds. On disk it is
 //
@@ -73,7 +74,11 @@ func (m Manifest) encode() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	text := fmt.Appendf(nil, manifestHeader+"%s\n", FormatVersion, body)
+	version := 1
+	if slices.ContainsFunc(m.Partitions, func(p Partition) bool { return p.Max != nil }) {
+		version = 2
+	}
+	text := fmt.Appendf(nil, manifestHeader+"%s\n", version, body)
 	return append(text, checksumLine(text)...), nil
 }
 
@@ -118,7 +123,7 @@ func (m Manifest) possible() bool {
 }
 
 func (p Partition) possible(g Graph) bool {
-	for _, level := range p.Levels {
+	for _, level := range p.AllLevels() {
 		if !possibleRefs(level.Names) || !possibleRefs(level.Members) ||
 			!possibleRefs(level.Moved...) || !possibleRefs(level.Resized...) ||
 			level.Renamed != nil && !possibleRefs(*level.Renamed) ||

@@ -38,6 +38,22 @@ type Partition struct {
 	Levels  []KeptLevel `json:"levels"`
 	// Full asks updates to keep the levels up to one that splits nothing.
 	Full bool `json:"full,omitempty"`
+	// Max, if set, is the level of --k max. A partition that has it need have no others. Updates drop it.
+	Max *MaxLevel `json:"max,omitempty"`
+}
+
+// A MaxLevel has the blocks of the first level that the next does not split, under names of its own.
+type MaxLevel struct {
+	KeptLevel
+	Depth int `json:"depth"` // that level's number
+}
+
+// AllLevels returns the levels, and then Max if there is one.
+func (p Partition) AllLevels() []KeptLevel {
+	if p.Max == nil {
+		return p.Levels
+	}
+	return append(slices.Clip(p.Levels), p.Max.KeptLevel)
 }
 
 // StableAt returns the first level that the next does not split, if it is among the kept ones.

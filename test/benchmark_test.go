@@ -49,7 +49,7 @@ func BenchmarkLevel(b *testing.B) {
 					kept := tx.Manifest().Partitions[0]
 					kept.Levels = kept.Levels[:2]
 					check(b, tx.Keep(kept))
-					_, _, err := kbisim.BuildBisim(tx, kept.Options, 2)
+					_, _, err := kbisim.BuildBisim(tx, kept.Options, 2, nil)
 					return err
 				}))
 			}

@@ -25,6 +25,9 @@ var fixtureSummaries = map[string]rdfsum.SummaryOptions{
 	}},
 }
 
+// maxSummary is in the stores from format 2 on.
+const maxSummary = "summary-max.nt"
+
 // writeStoreFixture uses every part of the format: patches of each table, renamed levels, joined segments, a long term and prefixes.
 func writeStoreFixture(t *testing.T, folder string) {
 	check(t, os.MkdirAll(folder, 0o777))
@@ -50,6 +53,8 @@ func writeStoreFixture(t *testing.T, folder string) {
 		summary, _ := summaryOf(t, store, options)
 		check(t, os.WriteFile(filepath.Join(folder, name), []byte(summary), 0o666))
 	}
+	summary, _ := summaryOf(t, store, rdfsum.SummaryOptions{K: rdfsum.StableK})
+	check(t, os.WriteFile(filepath.Join(folder, maxSummary), []byte(summary), 0o666))
 	check(t, os.WriteFile(filepath.Join(folder, "graph.nt"), []byte(strings.Join(sortedDump(t, store), "")), 0o666))
 }
 
@@ -86,6 +91,10 @@ func checkStoreFixture(t *testing.T, folder string) {
 		if sameText(t, summary, saved(name)); !report.Levels[options.K].Reused {
 			t.Errorf("the levels of %s were not kept", name)
 		}
+	}
+	summary, report := summaryOf(t, store, rdfsum.SummaryOptions{K: rdfsum.StableK})
+	if hadMax := !strings.HasSuffix(folder, "format-1"); report.Levels[0].Reused != hadMax || hadMax && summary != saved(maxSummary) {
+		t.Errorf("--k max gives %+v", report)
 	}
 	wantParts(t, schemaOf(t, store, rdfsum.SchemaOptions{Format: rdfsum.SchemaSHACL, Prefixes: map[string]string{}}), "sh:targetClass ex:Book")
 

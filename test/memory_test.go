@@ -81,6 +81,7 @@ func TestBudgetIsNeverOverdrawnAndEndsEmpty(t *testing.T) {
 			{"patch", updating(rdfsum.Changes{Patches: fileWith(t, "A <x:n1> <x:p> <x:new> .\n")}, kbisim.DefaultPolicy), true},
 			{"summarize after it", summarizeTo(summaries[1]), false},
 			{"diff", diffing(summaries[0], summaries[1]), true},
+			{"max", summarizingMax, true},
 			{"shacl", describing(rdfsum.SchemaSHACL), false},
 			{"void", describing(rdfsum.SchemaVoID), false},
 			{"html", describing(rdfsum.SchemaHTML), true},

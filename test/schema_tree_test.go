@@ -22,7 +22,7 @@ func treeOf(t *testing.T, store *rdfsum.Store, model rdfsum.Model, k int, limits
 	options, err := option.Names{}.Model(string(model.Labels), string(model.Direction), model.TypePredicates, model.IgnoredPredicates)
 	check(t, err)
 	check(t, engineOf(store).RunOnGraph(t.Context(), func(tx *tables.Tx) error {
-		levels, _, err := kbisim.BuildBisim(tx, options, k)
+		levels, _, err := kbisim.BuildBisim(tx, options, k, nil)
 		if err == nil {
 			tree = blocktree.Build(tx, levels, k, limits)
 		}

@@ -50,6 +50,10 @@ func summarizing(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
 	return errorOf(store.Summarize(ctx, w, rdfsum.SummaryOptions{K: 2, Members: w}))
 }
 
+func summarizingMax(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
+	return errorOf(store.Summarize(ctx, w, rdfsum.SummaryOptions{K: rdfsum.StableK}))
+}
+
 func describing(format rdfsum.SchemaFormat) command {
 	return func(ctx context.Context, store *rdfsum.Store, w io.Writer) error {
 		return errorOf(store.Schema(ctx, w, rdfsum.SchemaOptions{Format: format, K: 2}))
@@ -112,6 +116,7 @@ func trials(t *testing.T) map[string]trial {
 		"shacl":          {start: full, command: spilling(describing(rdfsum.SchemaSHACL))},
 		"void":           {start: full, command: spilling(describing(rdfsum.SchemaVoID))},
 		"html":           {start: full, command: spilling(describing(rdfsum.SchemaHTML))},
+		"max":            {start: full, command: spilling(summarizingMax)},
 		"outline":        {start: full, command: spilling(outlining(rdfsum.OutlineJSON))},
 		"explain one":    {start: full, command: spilling(explaining(graph[0].s))},
 		"explain two":    {start: full, command: spilling(explaining(iri("n0"), iri("n1")))},

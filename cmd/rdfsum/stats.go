@@ -26,7 +26,7 @@ summary. With --report - the JSON takes the place of the text.
 Examples:
   rdfsum stats
   rdfsum stats --k full --direction both`,
-		Flags: append([]cli.Flag{shell.LevelFlag("list up to level", ""), shell.OutputFlag("the text"), prefixFlag()}, shell.ModelFlags()...),
+		Flags: append([]cli.Flag{shell.OrMax(shell.LevelFlag("list up to level", "")), shell.OutputFlag("the text"), prefixFlag()}, shell.ModelFlags()...),
 	})
 }
 
@@ -43,7 +43,7 @@ func planStats(p *shell.Parser, v *invocation) work {
 			return "", err
 		}
 		v.report.PartitionReport = &partition
-		return fmt.Sprintf("found %s at k=%d", shell.Count(shell.BlocksAtK(partition), "block"), partition.K), printStats(v)
+		return fmt.Sprintf("found %s at k=%d", shell.Count(partition.Blocks, "block"), partition.K), printStats(v)
 	}
 }
 
@@ -69,7 +69,13 @@ func sizeTable(dir string, stats rdfsum.Stats) string {
 			shell.Size(stats.DictionaryBytes), shell.Size(stats.TableBytes), shell.Size(stats.LevelBytes)),
 	}
 	for _, kept := range stats.Kept {
-		rows = append(rows, fmt.Sprintf("kept\tup to level %d (%s) for %s", kept.K, shell.Size(kept.Bytes), term.Visible(spellModel(kept.Model))))
+		levels := fmt.Sprint("up to level ", kept.K)
+		if kept.K < 0 {
+			levels = "--k max"
+		} else if kept.Max {
+			levels += " and --k max"
+		}
+		rows = append(rows, fmt.Sprintf("kept\t%s (%s) for %s", levels, shell.Size(kept.Bytes), term.Visible(spellModel(kept.Model))))
 	}
 	return align(rows, 0)
 }

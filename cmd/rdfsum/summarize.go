@@ -21,7 +21,7 @@ summary as sorted N-Triples. With INPUT it ingests into a temporary store first.
 Examples:
   rdfsum summarize --k 5 -o summary.nt
   rdfsum summarize dump.nt.gz --k full --members members.nt.zst -o summary.nt`,
-		Flags: slices.Concat(shell.SummaryFlags(), shell.ModelFlags(), []cli.Flag{prefixFlag()}),
+		Flags: slices.Concat(shell.SummaryFlags(shell.OrMax(shell.LevelFlag("summarize level", "5"))), shell.ModelFlags(), []cli.Flag{prefixFlag()}),
 	})
 }
 
@@ -35,6 +35,6 @@ func planSummarize(p *shell.Parser, v *invocation) work {
 		}
 		v.report.PartitionReport, v.report.SummaryEdges = &summary.PartitionReport, &summary.SummaryEdges
 		return fmt.Sprintf("summarized %s at k=%d as %s and %s", shell.Count(v.store.Stats().Triples, "triple"),
-			summary.K, shell.Count(shell.BlocksAtK(summary.PartitionReport), "block"), shell.Count(summary.SummaryEdges, "edge")), nil
+			summary.K, shell.Count(summary.Blocks, "block"), shell.Count(summary.SummaryEdges, "edge")), nil
 	}
 }

@@ -61,6 +61,9 @@ func (u Update) Apply(tx *tables.Tx, policy kbisim.Policy) (result UpdateResult,
 		if j.Failed() {
 			break
 		}
+		if partition.Max = nil; len(partition.Levels) == 0 {
+			continue
+		}
 		var work []kbisim.Work
 		if result.Folded {
 			partition, work = kbisim.Rebuild(tx, graph, partition)

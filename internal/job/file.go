@@ -106,6 +106,15 @@ func (f *File) Append(data []byte) {
 	}
 }
 
+// Overwrite writes data anywhere in a scratch file that is not appended to. Gaps read as zeros.
+func (f *File) Overwrite(data []byte, offset int64) {
+	if !f.job.Failed() {
+		n, err := f.handle.WriteAt(data, offset)
+		f.job.Meter.BytesWritten.Add(int64(n))
+		f.fail(err)
+	}
+}
+
 // Fill fills data from offset on and reports whether it could.
 func (f *File) Fill(data []byte, offset int64) bool {
 	if f.job.Failed() {

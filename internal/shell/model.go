@@ -3,6 +3,7 @@ package shell
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/urfave/cli/v2"
@@ -12,9 +13,9 @@ import (
 )
 
 // SummaryFlags are those of summarize, on either engine.
-func SummaryFlags() []cli.Flag {
+func SummaryFlags(level *ChoiceFlag) []cli.Flag {
 	return []cli.Flag{
-		LevelFlag("summarize level", "5"),
+		level,
 		OutputFlag("the summary"),
 		&cli.StringFlag{Name: "members", TakesFile: true, Usage: "write each node's block to `FILE`"},
 		&cli.BoolFlag{Name: "edge-counts", Usage: "add the number of triples behind each summary edge"},
@@ -45,11 +46,17 @@ func (p *Parser) Model() rdfsum.Model {
 	return model
 }
 
-// LevelFlag returns --k.
-func LevelFlag(purpose, byDefault string) cli.Flag {
+// LevelFlag returns --k, for a command that needs every level up to it.
+func LevelFlag(purpose, byDefault string) *ChoiceFlag {
 	usage := fmt.Sprintf("%s `N`, from 0 to %d (default %s);\nfull is the first that the next does not split",
 		purpose, rdfsum.MaxK, cmp.Or(byDefault, "none"))
 	return &ChoiceFlag{&cli.StringFlag{Name: "k", Value: byDefault, Usage: usage}, Choices{"full"}}
+}
+
+// OrMax lets a LevelFlag take max too.
+func OrMax(flag *ChoiceFlag) *ChoiceFlag {
+	flag.Usage, flag.Choices = flag.Usage+";\nmax finds its blocks at any depth, and sooner", append(flag.Choices, "max")
+	return flag
 }
 
 // Level reads --k.
@@ -57,14 +64,18 @@ func (p *Parser) Level() int {
 	if p.String("k") == "full" {
 		return rdfsum.FullK
 	}
+	if p.String("k") == "max" {
+		if !slices.ContainsFunc(p.Command.Flags, func(flag cli.Flag) bool {
+			choice, ok := flag.(*ChoiceFlag)
+			return ok && slices.Contains(choice.Choices, "max")
+		}) {
+			p.Refuse("--k: max is for rdfsum summarize and rdfsum stats; give a number, or full")
+		}
+		return rdfsum.StableK
+	}
 	k, err := strconv.Atoi(p.String("k"))
 	if err != nil || k < 0 || k > rdfsum.MaxK {
 		p.Refuse("--k: %q is not a level; give a number from 0 to %d, or full", p.String("k"), rdfsum.MaxK)
 	}
 	return k
-}
-
-// BlocksAtK returns the number of blocks at the level that was asked for.
-func BlocksAtK(partition rdfsum.PartitionReport) int64 {
-	return partition.Levels[len(partition.Levels)-1].Blocks
 }

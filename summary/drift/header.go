@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,6 +20,9 @@ const maxOptionBytes = 4 * memory.MiB
 
 // optionKeys are the header's keys that must agree. Each is also the name of its flag.
 var optionKeys = []string{"k", "labels", "direction", "type-predicate", "ignore-predicate"}
+
+// maxK stands for --k max.
+const maxK = math.MaxUint64
 
 // A header is what a summary says of itself.
 type header struct {
@@ -68,7 +72,9 @@ func (h *header) finish() error {
 	}
 	var errs [5]error
 	h.direction, errs[0] = h.choice("direction", "forward", "backward", "both")
-	h.k, errs[1] = h.number("k")
+	if h.k = maxK; h.only("k") != `"max"` {
+		h.k, errs[1] = h.number("k")
+	}
 	h.labels, errs[2] = h.choice("labels", "types", "none")
 	h.nodes, errs[3] = h.number("nodes")
 	h.triples, errs[4] = h.number("triples")
@@ -132,7 +138,7 @@ func (h *header) membersShareEdges() bool { return h.k > 0 && h.direction != "ba
 // option returns the value of one of the optionKeys.
 func (h *header) option(key string) string {
 	switch {
-	case key == "k":
+	case key == "k" && h.k != maxK:
 		return strconv.FormatUint(h.k, 10)
 	case len(h.values[key]) == 0:
 		return "not given"

@@ -41,7 +41,7 @@ func Store(tx *tables.Tx) error {
 	kinds := tx.Kinds(v.graph)
 	v.nodes(kinds)
 	for _, partition := range manifest.Partitions {
-		for number, level := range partition.Levels {
+		for number, level := range partition.AllLevels() {
 			v.job.Meter.Begin(fmt.Sprintf("checking level %d", number), "", 0)
 			if v.levelTables(level); v.job.Failed() {
 				return v.job.Err()

@@ -142,8 +142,8 @@ func (tr trial) agree(t *testing.T, flags ...string) (report driver.Report) {
 	}
 
 	check(t, json.Unmarshal([]byte(content(t, filepath.Join(c.Dir, "report"))), &report))
-	same(t, "figures", fmt.Sprint(report.Triples, report.Nodes, report.InputReport, report.K, report.SummaryEdges),
-		fmt.Sprint(want.Triples, want.Nodes, want.InputReport, want.K, want.SummaryEdges))
+	same(t, "figures", fmt.Sprint(report.Triples, report.Nodes, report.InputReport, report.K, report.Blocks, report.SummaryEdges),
+		fmt.Sprint(want.Triples, want.Nodes, want.InputReport, want.K, want.Blocks, want.SummaryEdges))
 	if (report.StableAt == nil) != (want.StableAt == nil) || want.StableAt != nil && *report.StableAt != *want.StableAt {
 		t.Errorf("stable at %v, want %v", report.StableAt, want.StableAt)
 	}

@@ -35,7 +35,7 @@ Examples:
   rdfsum-beam summarize --k 5 -o summary.nt dump.nt
   rdfsum-beam summarize --runner flink --endpoint localhost:8099 --shards 64 \
     -o s3://bucket/summary.nt.zst 's3://bucket/dump/*.nt.gz'`,
-		Flags: slices.Concat(shell.SummaryFlags(), []cli.Flag{
+		Flags: slices.Concat(shell.SummaryFlags(shell.LevelFlag("summarize level", "5")), []cli.Flag{
 			&cli.StringFlag{Name: "shards", Usage: "write the summary and the members as `N` parts each"},
 			&cli.PathFlag{Name: "work", Usage: "keep the graph and its levels in `DIR` (default\n-o and .work, which is removed on success)"},
 			&cli.StringFlag{Name: "bundle-memory", Value: "512MiB", Usage: "let each bundle sort and decode in `SIZE` (default 512MiB)"},
@@ -104,7 +104,7 @@ func summarize(c *cli.Context) error {
 			}
 		}
 		request.Console.Notice(fmt.Sprintf("summarized %s at k=%d as %s and %s in %s", shell.Count(report.Triples, "triple"), report.K,
-			shell.Count(report.Levels[len(report.Levels)-1].Blocks, "block"), shell.Count(report.SummaryEdges, "edge"), shell.Duration(time.Since(started))))
+			shell.Count(report.Blocks, "block"), shell.Count(report.SummaryEdges, "edge"), shell.Duration(time.Since(started))))
 		return nil
 	})
 }

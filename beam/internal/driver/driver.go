@@ -55,6 +55,7 @@ type Report struct {
 	rdfsum.InputReport
 	K            int           `json:"k"`
 	StableAt     *int          `json:"stable_at"`
+	Blocks       int64         `json:"blocks"`
 	Levels       []LevelReport `json:"levels"`
 	SummaryEdges int64         `json:"summary_edges"`
 	BytesRead    int64         `json:"bytes_read"`

@@ -43,7 +43,7 @@ func (r *run) partition(ctx context.Context) (summary jobs.Summary, err error) {
 			}
 		}
 	}
-	r.report.K = summary.K
+	r.report.K, r.report.Blocks = summary.K, summary.Level.Blocks
 	return summary, nil
 }
 

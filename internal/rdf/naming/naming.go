@@ -87,6 +87,16 @@ func (h *Hasher) Add(step, target Name) {
 	h.buffer = target.Append(step.Append(h.buffer))
 }
 
+// AddWords adds integers in place of pairs, for a hash that is no block's name at a level.
+func (h *Hasher) AddWords(words []uint64) {
+	for _, word := range words {
+		if len(h.buffer) >= hasherBuffer {
+			h.flush()
+		}
+		h.buffer = binary.BigEndian.AppendUint64(h.buffer, word)
+	}
+}
+
 func (h *Hasher) flush() {
 	if !h.long {
 		h.stream, h.long = sha256.New(), true
