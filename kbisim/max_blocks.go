@@ -133,7 +133,7 @@ func loadAdjacency[T comparable](v *tables.View, budget *memory.Budget, sides []
 	stage := v.Job.Meter.Begin("loading edges", "nodes", int64(v.Nodes))
 	cursors := [2]*tables.EdgeCursor{v.Edges[tables.Outgoing].Cursor(), v.Edges[tables.Incoming].Cursor()}
 	var count uint64
-	for node := uint64(0); node < v.Nodes; node++ {
+	for node := range v.Nodes {
 		for _, side := range sides {
 			for batch := cursors[side].NextBelow(node + 1); len(batch) > 0; batch = cursors[side].NextBelow(node + 1) {
 				for _, edge := range batch {
