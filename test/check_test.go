@@ -179,17 +179,24 @@ func TestDamagedFileGivesAnErrorOrTheRightResult(t *testing.T) {
 	}
 }
 
+// A forged row may lie within its page's frame, so that only a whole check finds it.
 func TestReaderThatTripsOnForgedRowsReportsDamage(t *testing.T) {
 	s := newSpecimen(t)
-	name := s.names[10]
-	store := memoryStore(t, s.edited(t, name, func(data []byte) []byte {
-		copy(data[36:], "\r\xff\xff")
-		return s.reseal(name, data)
-	}))
-	if _, err := contentOf(t, store); !errors.Is(err, rdfsum.ErrDamaged) || errors.Is(err, job.ErrInternal) {
-		t.Errorf("got %v, want damage", err)
+	name := s.manifest.Graph.BySource.Patches[0].File
+	const frames = 4 * 9
+	for at := frames; at < frames+8; at++ {
+		store := memoryStore(t, s.edited(t, name, func(data []byte) []byte {
+			data[at] ^= 0xFF
+			return s.reseal(name, data)
+		}))
+		if _, err := contentOf(t, store); err != nil && !errors.Is(err, rdfsum.ErrDamaged) {
+			t.Errorf("byte %d: got %v", at, err)
+		}
+		err := engineOf(store).RunOnGraph(t.Context(), func(*tables.Tx) error { return job.Bug("a reader tripped") })
+		if !errors.Is(err, rdfsum.ErrDamaged) || errors.Is(err, job.ErrInternal) {
+			t.Errorf("byte %d: got %v, want damage", at, err)
+		}
 	}
-	engineOf(store).Meter().Panic.Store(nil) // the row is within its page's frame, so only the check that follows finds it
 }
 
 func FuzzStoreReaders(f *testing.F) {
