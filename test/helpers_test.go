@@ -4,6 +4,7 @@ package test
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -91,6 +92,15 @@ func hiddenBug(store *rdfsum.Store) error {
 }
 
 // skipIfShort keeps the tests that are slow under the race detector out of its run.
+var sweeps = flag.Bool("sweeps", false, "also run the long tests that go through the real graphs")
+
+func skipUnlessSweeps(t *testing.T) {
+	t.Helper()
+	if !*sweeps {
+		t.Skip("takes minutes; run it with -sweeps")
+	}
+}
+
 func skipIfShort(t *testing.T) {
 	t.Helper()
 	if testing.Short() {

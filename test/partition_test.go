@@ -139,7 +139,8 @@ func (e expectation) check(t *testing.T, store *rdfsum.Store) (string, rdfsum.Su
 	return text, report
 }
 
-func TestRealGraphsMatchIndependentResultsOnBothPaths(t *testing.T) {
+func TestSweepRealGraphsMatchIndependentResultsOnBothPaths(t *testing.T) {
+	skipUnlessSweeps(t)
 	for file, rows := range expectations(t) {
 		t.Run(file, func(t *testing.T) {
 			t.Parallel()

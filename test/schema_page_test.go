@@ -49,8 +49,8 @@ func TestPageCanBeSearchedAndOpenedOffline(t *testing.T) {
 	browse(t, "library", pageOf(t, storeOfFile(t, "../testdata/library.nt"), 5))
 }
 
-func TestPageOfRealDataHasNoOverlapsOrErrors(t *testing.T) {
-	skipIfShort(t)
+func TestSweepPageOfRealDataHasNoOverlapsOrErrors(t *testing.T) {
+	skipUnlessSweeps(t)
 	for _, name := range []string{"swdf", "qudt", "wdc-samples", "p2p-Gnutella08"} {
 		t.Run(name, func(t *testing.T) {
 			browse(t, "any", pageOf(t, storeOfFile(t, testenv.Shared(t, "data", "real", name+".nt.zst")), 5))

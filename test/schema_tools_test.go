@@ -73,8 +73,8 @@ func sampleOf(triples []triple, size int) []triple {
 }
 
 // The planted faults are in copies of a subject, so one run also shows that the graph itself conforms.
-func TestPublicToolsAgreeOnRealGraphs(t *testing.T) {
-	skipIfShort(t)
+func TestSweepPublicToolsAgreeOnRealGraphs(t *testing.T) {
+	skipUnlessSweeps(t)
 	paths, err := filepath.Glob(filepath.Join(testenv.Shared(t, "data", "real"), "*.nt.zst"))
 	check(t, err)
 	for _, path := range paths {
