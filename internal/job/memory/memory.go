@@ -62,5 +62,9 @@ func SizeOf[T comparable]() int {
 func View[To, From comparable](items []From) []To {
 	var to To
 	var from From
-	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(items))), uintptr(len(items))*unsafe.Sizeof(from)/unsafe.Sizeof(to))
+	count := uintptr(len(items)) * unsafe.Sizeof(from) / unsafe.Sizeof(to)
+	if count == 0 {
+		return nil // a pointer to a To would reach beyond the items
+	}
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(items))), count)
 }
