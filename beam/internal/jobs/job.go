@@ -115,7 +115,7 @@ func (o *outcome) read(file io.Reader) error {
 	for decoder := json.NewDecoder(file); ; {
 		var r receipt
 		switch err := decoder.Decode(&r); {
-		case err == io.EOF: //nolint:errorlint // only the bare error is an end
+		case err == io.EOF: // only the bare error is an end
 			return nil
 		case err != nil:
 			return err
