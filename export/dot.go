@@ -70,11 +70,7 @@ func writeDOT(w io.Writer, s Schema) {
 	}
 	out := s.Tx.Job().Output(w)
 	defer out.Close()
-	out.Add(`digraph schema {
-  graph [rankdir=LR, fontname="Helvetica", fontsize=12, label="` + caption + `"]
-  node [shape=plain, fontname="Helvetica", fontsize=11]
-  edge [color="#64748b", fontname="Helvetica", fontsize=10]
-`)
+	out.Add(openDigraph("schema", caption))
 	for number, b := range d.boxes {
 		out.Add(fmt.Sprintf("  c%d [tooltip=\"%s\", label=<%s>]\n", number, escapeDOT(cmp.Or(b.Class, "no class")), d.table(b)))
 	}
@@ -184,4 +180,13 @@ func (d *diagram) name(iri string) string {
 // escapeDOT makes text of a name, in quotes or in an HTML label. Graphviz reads entities and backslashes in both.
 func escapeDOT(text string) string {
 	return strings.ReplaceAll(html.EscapeString(term.Visible(text)), `\`, `\\`)
+}
+
+// openDigraph starts a diagram. The caption is not escaped, so it must hold no text from the data.
+func openDigraph(name, caption string) string {
+	return "digraph " + name + ` {
+  graph [rankdir=LR, fontname="Helvetica", fontsize=12, label="` + caption + `"]
+  node [shape=plain, fontname="Helvetica", fontsize=11]
+  edge [color="#64748b", fontname="Helvetica", fontsize=10]
+`
 }

@@ -119,11 +119,7 @@ func escapeAll(texts []string, escape func(string) string) (escaped []string) {
 func outlineDOT(j *job.Job, w io.Writer, o *outline.Outline, prefixes *prefix.Table) {
 	s, out := sketchOf(o, prefixes), j.Output(w)
 	defer out.Close()
-	out.Add(`digraph outline {
-  graph [rankdir=LR, fontname="Helvetica", fontsize=12, label="`, outlineCaption(o), `"]
-  node [shape=plain, fontname="Helvetica", fontsize=11]
-  edge [color="#64748b", fontname="Helvetica", fontsize=10]
-`)
+	out.Add(openDigraph("outline", outlineCaption(o)))
 	for _, shape := range s.shapes {
 		if shape.isPlace {
 			out.Add("  ", shape.id, ` [shape=ellipse, color="#64748b", label=<`, escapeDOT(shape.title), ">]\n")
